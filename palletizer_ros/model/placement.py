@@ -1,0 +1,52 @@
+"""Where a box goes, or why it goes nowhere."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .box import Box, Size
+from .errors import InputError
+from .units import MAX_LENGTH, finite
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Placement:
+    """A box on a pallet."""
+
+    box: Box
+    position: tuple[int, int, int]  # mm, the lowest corner
+    size: Size  # mm, along the pallet's axes
+    grip_offset: tuple[int, int] = (0, 0)  # mm along x and y, from the top's centre to the tool
+
+    def __post_init__(self) -> None:
+        for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
+            object.__setattr__(self, name, _whole(name, getattr(self, name), count))
+        if sorted(self.size) != sorted(self.box.size):
+            raise InputError(f"size {self.size} is no way to lay a box of {self.box.size} mm")
+
+    @property
+    def top(self) -> int:
+        return self.position[2] + self.size[2]
+
+    @property
+    def centre(self) -> tuple[float, float, float]:
+        (x, y, z), (dx, dy, dz) = self.position, self.size
+        return (x + dx / 2, y + dy / 2, z + dz / 2)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Unplaced:
+    """A box that has no place, and the rule that blocks it."""
+
+    box: Box
+    reason: str
+
+
+def _whole(name: str, values: Any, count: int) -> tuple[int, ...]:
+    if not isinstance(values, (tuple, list)) or len(values) != count:
+        raise InputError(f"{name} must be {count} numbers, not {values!r}")
+    numbers = [finite(name, value) for value in values]
+    if not all(number.is_integer() and abs(number) <= MAX_LENGTH for number in numbers):
+        raise InputError(f"{name} must be whole millimetres up to {MAX_LENGTH}, not {values!r}")
+    return tuple(map(int, numbers))

@@ -1,0 +1,41 @@
+"""What a stack must obey after every placement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .settings import check_settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """The rules that can be set.
+
+    Three more always hold: a box goes in straight down, the whole stack is in static
+    equilibrium, and no box carries more than its `max_load`.
+    """
+
+    min_support: float = setting(
+        float, 0.7, "share of a box's base that must be carried", low=0, high=1
+    )
+    contact_tolerance: int = setting(
+        int, 5, "how much lower a top may be and still carry", unit="mm", low=0, high=100
+    )
+    max_overhang: float = setting(
+        float, 0.3, "share of an edge that may stick out past its supports", low=0, high=1
+    )
+    cog_zone: float = setting(
+        float,
+        0.5,
+        "central share of the deck in which the centre of gravity stays, pallet included",
+        low=0,
+        high=1,
+    )
+    gap: int = setting(int, 0, "space kept between neighbours", unit="mm", low=0, high=1000)
+    tipping: bool = setting(bool, False, "boxes may lie on their side, except upright ones")
+    max_acceleration: float = setting(
+        float, 0.0, "sideways acceleration that the stack must stand", unit="m/s²", low=0, high=10
+    )
+
+    def __post_init__(self) -> None:
+        check_settings(self)
