@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.20)
+project(palletizer_ros)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(std_msgs REQUIRED)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Box.msg
+  msg/PalletState.msg
+  msg/Placement.msg
+  msg/Rejection.msg
+  srv/ChangePallet.srv
+  srv/ConfirmPlacement.srv
+  srv/LocateBox.srv
+  srv/PlaceBox.srv
+  srv/RemoveBox.srv
+  action/PickAndPlace.action
+  action/PlanOrder.action
+  DEPENDENCIES geometry_msgs std_msgs
+)
+# The wheels' generator would export numpy's headers, which CMake refuses from a venv in the checkout.
+set_property(TARGET ${PROJECT_NAME}__rosidl_generator_py PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
+
+# The generated interfaces are installed as a Python package of our name, and ours is merged into
+# it. Both carry the same __init__.py, so it does not matter which is installed last.
+set(python_package ${PYTHON_INSTALL_DIR}/${PROJECT_NAME})
+configure_file(${PROJECT_NAME}/__init__.py rosidl_generator_py/${PROJECT_NAME}/__init__.py COPYONLY)
+install(DIRECTORY ${PROJECT_NAME}/ DESTINATION ${python_package}
+  PATTERN "__pycache__" EXCLUDE
+  PATTERN "*.so" EXCLUDE
+)
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
+if(kernel_sources)
+pybind11_add_module(_kernel NO_EXTRAS ${kernel_sources})
+target_compile_features(_kernel PRIVATE cxx_std_17)
+# Optimised in every build type. Without fused multiply-adds, every machine makes the same plan.
+target_compile_options(_kernel PRIVATE -O3 -ffp-contract=off)
+target_link_libraries(_kernel PRIVATE Threads::Threads)
+install(TARGETS _kernel DESTINATION ${python_package}/planning)
+endif()
+
+# lib/ is where `ros2 run` and launch files look; bin/ is on the PATH.
+foreach(destination lib/${PROJECT_NAME} bin)
+  install(DIRECTORY scripts/nodes/ DESTINATION ${destination} USE_SOURCE_PERMISSIONS)
+  install(PROGRAMS scripts/palletize DESTINATION ${destination})
+endforeach()
+
+install(DIRECTORY config examples launch urdf worlds DESTINATION share/${PROJECT_NAME} OPTIONAL
+  PATTERN "__pycache__" EXCLUDE
+)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,53 @@
+# Each target does its own set-up. With a ROS sourced it uses that; with none, Jazzy from PyPI.
+
+PYTHON ?= python3
+VENV := .venv/$(or $(ROS_DISTRO),wheels)
+ACTIVATE := . scripts/activate &&
+# Tests and the demo must never reach a real robot.
+LOOPBACK := export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST ROS_STATIC_PEERS= GZ_IP=127.0.0.1 &&
+PYTEST := $(ACTIVATE) $(LOOPBACK) python -m pytest
+
+.PHONY: help demo build test test-moveit test-gazebo lint bench soak clean
+.NOTPARALLEL:
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
+
+demo: build ## run feeder, planner and a dry-run arm on an example order
+	@$(ACTIVATE) $(LOOPBACK) exec python -m palletizer_ros.nodes.demo $(ARGS)
+
+build: needs-build ## build the messages, the kernel and the nodes
+	@$(ACTIVATE) scripts/build
+
+test: build needs-test ## run the tests that need neither MoveIt nor Gazebo; ARGS go to pytest
+	@$(PYTEST) --ignore test/moveit --ignore test/gazebo $(ARGS)
+
+test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourced MoveIt
+	@$(PYTEST) test/moveit $(ARGS)
+
+test-gazebo: sourced-gz_ros2_control build needs-test ## test on the sourced Gazebo
+	@$(PYTEST) test/gazebo $(ARGS)
+
+lint: needs-build needs-test ## ruff, mypy and the import rules
+	@$(VENV)/bin/ruff check .
+	@$(VENV)/bin/ruff format --check .
+	@PYTHONPATH= $(VENV)/bin/mypy
+	@PYTHONPATH= $(VENV)/bin/lint-imports
+
+bench: build needs-bench ## compare the planners; ORDERS names further order files
+	@$(ACTIVATE) python benchmarks/compare.py $(ORDERS)
+
+soak: build ## put 20,000 boxes through the running planner
+	@$(ACTIVATE) $(LOOPBACK) python benchmarks/soak.py $(ARGS)
+
+clean: ## delete the venvs and all that was built
+	rm -rf .venv build install log out
+
+# Activating first keeps another ROS's venv from being taken for the system's Python.
+needs-%:
+	@command -v $(PYTHON) >/dev/null || { echo "Missing prerequisite: $(PYTHON)" >&2; exit 1; }
+	@$(ACTIVATE) $(PYTHON) scripts/prepare.py $(VENV) $*
+
+sourced-%:
+	@IFS=:; for prefix in $$AMENT_PREFIX_PATH; do [ -d "$$prefix/share/$*" ] && exit 0; done; \
+	echo "Missing prerequisite: source a ROS 2 Jazzy that has the package $*" >&2; exit 1

@@ -1,0 +1,4 @@
+# A box that will not be placed.
+
+Box box
+string reason
