@@ -1,0 +1,97 @@
+"""The rules that a box's own place decides: room, support, orientation and the arm."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from ..model import Arm, Pallet, Placement, Rules
+from .fault import Breach
+from .layout import Layout
+from .polygons import Rectangle
+
+ROUNDING = 1e-6  # a figure this close to its limit is at it
+
+
+def bounds(placement: Placement, pallet: Pallet) -> Iterator[Breach]:
+    spans = zip("xyz", placement.position, placement.size, pallet.size, strict=True)
+    for axis, start, size, limit in spans:
+        if (excess := max(-start, start + size - limit)) > 0:
+            yield "bounds", f"reaches {excess} mm outside the pallet's space along {axis}"
+
+
+def orientation(placement: Placement, rules: Rules) -> Iterator[Breach]:
+    if placement.size[2] == placement.box.height:
+        return
+    if placement.box.upright:
+        yield "upright", "lies on its side, but must stay upright"
+    elif not rules.tipping:
+        yield "tipping", "lies on its side, but tipping is off"
+
+
+def room(layout: Layout, index: int, gap: int) -> Iterator[Breach]:
+    """The box comes straight down, meets nothing on the way, and ends on something."""
+    placement, base = layout.placements[index], layout.footprints[index]
+    level = placement.position[2]
+    in_line = set(layout.covering(base, before=index))
+    for near in layout.covering(base.grown(gap, gap), before=index):
+        other = layout.placements[near]
+        if other.top <= level:
+            continue
+        if other.position[2] >= placement.top:
+            if near in in_line:
+                yield "straight_down", f"cannot be lowered: {other.box.id} is already above it"
+        elif near in in_line:
+            yield "overlap", f"overlaps {other.box.id}"
+        else:
+            yield "gap", f"is less than {gap} mm from {other.box.id}"
+    drop = level - max((layout.placements[lower].top for lower in in_line), default=0)
+    if drop > 0:
+        yield "floating", f"floats {drop} mm above what is beneath it"
+
+
+def support(layout: Layout, index: int, rules: Rules) -> Iterator[Breach]:
+    base, areas = layout.footprints[index], [area for _, area in layout.seats[index]]
+    if not areas:  # on the deck, or floating
+        return
+    carried = sum(area.area for area in areas) / base.area
+    if carried < rules.min_support - ROUNDING:
+        yield (
+            "min_support",
+            f"has {carried:.1%} of its base carried; {rules.min_support:.1%} must be",
+        )
+    edges = layout.placements[index].size
+    overhang = max(
+        min(abs(area[side] - base[side]) for area in areas) / edges[side % 2] for side in range(4)
+    )
+    if overhang > rules.max_overhang + ROUNDING:
+        yield (
+            "max_overhang",
+            f"overhangs by {overhang:.1%} of an edge; {rules.max_overhang:.1%} may",
+        )
+
+
+def grip(layout: Layout, index: int, arm: Arm) -> Iterator[Breach]:
+    placement = layout.placements[index]
+    (length, width, _), (off_x, off_y) = placement.size, placement.grip_offset
+    x, y = placement.centre[0] + off_x, placement.centre[1] + off_y
+    if arm.reach:
+        distance = math.dist(
+            (x, y, placement.top), (arm.shoulder_x, arm.shoulder_y, arm.shoulder_z)
+        )
+        if distance > arm.reach + ROUNDING:
+            yield (
+                "reach",
+                f"is gripped {distance:.0f} mm from the shoulder; {arm.reach} mm is the most",
+            )
+    if not arm.gripper_length:
+        return
+    along_x, along_y = arm.gripper_length, arm.gripper_width
+    if width > length:
+        along_x, along_y = along_y, along_x
+    if 2 * abs(off_x) > max(0, along_x - length) or 2 * abs(off_y) > max(0, along_y - width):
+        yield "grip_offset", "is gripped so far off centre that the gripper does not cover it"
+    gripper = Rectangle(x, y, x, y).grown(along_x / 2, along_y / 2)
+    for near in layout.covering(gripper, before=index):
+        if (other := layout.placements[near]).top > placement.top:
+            yield "gripper", f"leaves no room for the gripper beside {other.box.id}"

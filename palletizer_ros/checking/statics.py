@@ -1,0 +1,146 @@
+"""Whether pushing forces at the contacts can hold a stack, box after box.
+
+A set of forces that holds the stack so far is kept as proof. Most boxes extend it with no
+solver: their weight has a way down to the deck that needs no counterweight, and forces add up.
+For the others, a linear program shares the forces out anew, first among the boxes beneath and
+then among all that are connected. Only that last program can condemn a stack.
+
+Under sideways acceleration every force is parallel to the tilted gravity. Each contact and
+centre is then projected along that direction onto the deck, which gives the upright problem.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+
+from .bodies import Body, Collapse, Contact
+from .layout import Layout
+from .polygons import Point, Rectangle, clip, hull, tripod
+
+GRAVITY = 9.81  # m/s²
+DIRECTIONS = {"+x": (1, 0), "-x": (-1, 0), "+y": (0, 1), "-y": (0, -1)}
+
+_LIGHTEST = 0.001  # kg; a box of unknown weight can still fall
+_MAX_INSET = 10  # mm
+
+
+class Statics:
+    """One stack under one gravity. Crush limits count only when the pallet stands still."""
+
+    def __init__(self, layout: Layout, acceleration: float = 0, direction: str = "+x") -> None:
+        self._layout = layout
+        self._moving = acceleration > 0
+        self._tilt = [step * acceleration / GRAVITY for step in DIRECTIONS[direction]]
+        self._bodies: list[Body] = []
+        self._unproven: list[Body] = []  # their weights are not yet in the forces
+
+    def add_next(self) -> None:
+        """Put down the layout's next box."""
+        body = self._body(len(self._bodies))
+        self._bodies.append(body)
+        for contact in body.seats:
+            if contact.lower:
+                contact.lower.burdens.append(contact)
+        if body.seats and not _send_down(body):
+            self._unproven.append(body)
+
+    def collapse(self) -> Collapse | None:
+        """None if the boxes put down so far can stand."""
+        if not self._unproven:
+            return None
+        from .forces import share_out  # SciPy is slow to load, and most stacks never need it
+
+        beneath = _linked(self._unproven, upwards=False)
+        outcome = share_out(beneath)
+        if outcome and len(connected := _linked(beneath, upwards=True)) > len(beneath):
+            outcome = share_out(connected)
+        if outcome is None:
+            self._unproven.clear()
+        return outcome
+
+    def hold_last(self) -> None:
+        """Fix the last box in the air, so that one fault is not blamed on all that follow."""
+        body = self._bodies[-1]
+        if body in self._unproven:
+            self._unproven.remove(body)
+            for contact in body.seats:
+                if contact.lower:
+                    contact.lower.burdens.remove(contact)
+            body.seats.clear()
+
+    def _body(self, index: int) -> Body:
+        placement = self._layout.placements[index]
+        box, (x, y, z), level = placement.box, placement.centre, placement.position[2]
+        tilt_x, tilt_y = self._tilt
+        body = Body(
+            index=index,
+            weight=max(box.weight, _LIGHTEST),
+            centre=(x + tilt_x * z, y + tilt_y * z),
+            edges=placement.size[:2],
+            limit=math.inf if self._moving or box.max_load is None else box.max_load,
+        )
+        areas: list[tuple[Body | None, Rectangle]]
+        areas = [(self._bodies[lower], area) for lower, area in self._layout.seats[index]]
+        if self._moving and level <= 0:
+            areas = [(None, self._layout.footprints[index])]
+        for lower, area in areas:
+            pad = _inset(area).moved(tilt_x * level, tilt_y * level)
+            firm = clip(lower.firm, pad) if lower and lower.seats else pad.corners
+            body.seats.append(Contact(upper=body, lower=lower, pad=pad, firm=firm))
+        body.firm = hull(point for contact in body.seats for point in contact.firm)
+        return body
+
+
+def _inset(area: Rectangle) -> Rectangle:
+    """Cardboard gives way at an edge, so the outer tenth of a contact bears nothing."""
+    length, width = area.right - area.left, area.back - area.front
+    return area.grown(-min(length / 10, _MAX_INSET), -min(width / 10, _MAX_INSET))
+
+
+def _send_down(new: Body) -> bool:
+    """Add a box's weight to the forces, if it can reach the deck unaided and crush nothing."""
+    arriving: dict[Body, list[tuple[Point, float]]] = defaultdict(list)
+    arriving[new].append((new.centre, new.weight))
+    steps: list[tuple[Contact, Point, float]] = []
+    while arriving:
+        body = max(arriving, key=lambda body: body.index)  # nothing more can arrive on the latest
+        loads = arriving.pop(body)
+        total = sum(load for _, load in loads)
+        if body is not new and body.limit < math.inf and body.carried + total > body.limit:
+            return False
+        if not body.seats:
+            continue
+        x, y = (sum(point[axis] * load for point, load in loads) / total for axis in range(2))
+        shares = _shares(body, (x, y))
+        if not shares:
+            return False
+        for contact, point, share in shares:
+            steps.append((contact, point, share * total))
+            if contact.lower:
+                arriving[contact.lower].append((point, share * total))
+    for contact, point, load in steps:
+        contact.press(point, load)
+    return True
+
+
+def _shares(body: Body, point: Point) -> list[tuple[Contact, Point, float]]:
+    """Pass a unit load through a box: straight on where it can, else to three firm points."""
+    for contact in body.seats:
+        if tripod(contact.firm, point):
+            return [(contact, point, 1.0)]
+    owners = {corner: contact for contact in body.seats for corner in contact.firm}
+    return [(owners[at], at, share) for at, share in tripod(body.firm, point) if share > 1e-12]
+
+
+def _linked(start: list[Body], *, upwards: bool) -> list[Body]:
+    """These boxes and all that carry them; with `upwards`, all that those carry too."""
+    found, frontier = set(start), list(start)
+    while frontier:
+        body = frontier.pop()
+        touching = [contact.lower for contact in body.seats if contact.lower]
+        if upwards:
+            touching += [contact.upper for contact in body.burdens]
+        frontier += set(touching) - found
+        found.update(touching)
+    return sorted(found, key=lambda body: body.index)
