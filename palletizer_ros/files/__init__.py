@@ -1,0 +1,16 @@
+"""Orders in; plans, pick lists and pages out."""
+
+from .cartons import random_boxes
+from .dialect import Dialect
+from .orders import Order, read_order, read_orders
+from .plans import read_plan, write_plan
+
+__all__ = [
+    "Dialect",
+    "Order",
+    "random_boxes",
+    "read_order",
+    "read_orders",
+    "read_plan",
+    "write_plan",
+]

@@ -1,0 +1,195 @@
+"""The rows of a table that stand for boxes, and the values in their cells."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from typing import Any
+
+from ..model import Box, InputError
+from .columns import SIZES, folded, units_of
+from .dialect import Dialect
+from .findings import Findings, quoted
+from .header import find_header
+from .numbers import decimal_marks, read_number
+from .table import Cell, Row, Table, Unusable, as_text
+
+BOX_FIELDS = ("id", "sku", "weight", "max_load", "upright")
+
+_BLANKS = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "none", "null", "\\n"}
+_NO_LIMIT = {"unlimited", "no limit", "∞"}
+_YES = {"1", "true", "t", "yes", "y", "x", "✓", "ja", "wahr", "oui", "vrai", "sí", "si", "是"}
+_NO = {"0", "false", "f", "no", "n", "nein", "falsch", "non", "faux", "否", *_BLANKS}
+_TOTAL = re.compile(
+    r"(?:grand |sub-? ?)?(?:totals?|totale|totaal|sum|summe|gesamt|итого|всего)(?:[ :(].*)?"
+    r"|[合总總小] *[计計].*"
+)
+_TIMES = re.compile(r"[x×*]", re.IGNORECASE)
+
+
+class Records:
+    """Reads cells by field. A bad cell is reported to `findings`, and reads as None."""
+
+    def __init__(
+        self, table: Table, fields: Collection[str], dialect: Dialect, findings: Findings
+    ) -> None:
+        self._header = find_header(table, {*BOX_FIELDS, *fields}, dialect, findings)
+        self._table, self._findings = table, findings
+        self.columns = self._header.columns
+        self._numeric = [field for field in self.columns if units_of(field) or field == "quantity"]
+        cells = (self._cell(row, field) for row in self._header.body for field in self._numeric)
+        texts = (part for cell in cells if isinstance(cell, str) for part in _TIMES.split(cell))
+        named = {"point": {"."}, "comma": {","}}.get(dialect.decimal or "")
+        self._marks = named or decimal_marks(texts)
+        self._mark_is_given = bool(named)
+
+    def rows(self) -> Iterator[Row]:
+        """All but comments, repeats of the header, and totals."""
+        names = self._header.row.cells
+        last = max(index for index, name in enumerate(names) if name != "")
+        sums: dict[str, float] = defaultdict(float)
+        for row in self._header.body:
+            numbers = self._numbers(row)
+            if not self._table.keyed and (
+                row.cells == names or self._is_remark(row, numbers, sums)
+            ):
+                continue
+            stray = [i for i, cell in enumerate(row.cells) if cell != "" and i > last]
+            if stray:
+                cause = f"{quoted(as_text(row.cells[stray[0]]))} is under no heading"
+                hint = "does a cell hold a comma without being in quotes?"
+                self._findings.fault(f"{cause}; {hint}", f"{row.place}, column {stray[0] + 1}")
+                continue
+            for field, value in numbers.items():
+                sums[field] += value
+            yield row
+
+    def place(self, row: Row, field: str) -> str:
+        column = self.columns.get(field) or (self.columns.get("size") if field in SIZES else None)
+        return f"{row.place}, {column.label}" if column else row.place
+
+    def text(self, row: Row, field: str) -> str:
+        cell = self._cell(row, field)
+        if isinstance(cell, Unusable):
+            self._findings.fault(f"holds {cell}", self.place(row, field))
+            return ""
+        return as_text(cell)
+
+    def is_blank(self, row: Row, field: str) -> bool:
+        return folded(as_text(self._cell(row, field))) in _BLANKS
+
+    def number(self, row: Row, field: str) -> float | None:
+        """In mm or kg."""
+        try:
+            return self._measure(self._cell(row, field), field)
+        except InputError as error:
+            self._findings.fault(str(error), self.place(row, field))
+            return None
+
+    def box_values(self, row: Row) -> dict[str, Any] | None:
+        """`Box`'s arguments, each judged alone so that every fault of a row is found."""
+        values: dict[str, Any] = {"id": self.text(row, "id"), "sku": self.text(row, "sku")}
+        values |= self._sizes(row)
+        if not self.is_blank(row, "weight"):
+            values["weight"] = self.number(row, "weight")
+        limit = folded(as_text(self._cell(row, "max_load")))
+        if limit not in _BLANKS and limit not in _NO_LIMIT:
+            values["max_load"] = self.number(row, "max_load")
+        answer = folded(self.text(row, "upright"))
+        values["upright"] = answer in _YES if answer in _YES or answer in _NO else None
+        if values["upright"] is None:
+            self._findings.fault(
+                f"{quoted(answer)} is neither yes nor no", self.place(row, "upright")
+            )
+        given = {field: value for field, value in values.items() if value not in (None, "")}
+        if _objection(given):
+            for field, value in given.items():
+                if objection := _objection({field: value}):
+                    self._findings.fault(objection, self.place(row, field))
+            return None
+        return None if None in values.values() else values
+
+    def _cell(self, row: Row, field: str) -> Cell:
+        column = self.columns.get(field)
+        return row.cells[column.index] if column and column.index < len(row.cells) else ""
+
+    def _sizes(self, row: Row) -> dict[str, float | None]:
+        if "size" not in self.columns:
+            return {field: self.number(row, field) for field in SIZES}
+        text = self.text(row, "size")
+        try:
+            if len(parts := _TIMES.split(text)) != 3:
+                raise InputError(f"{quoted(text)} is not length x width x height")
+            unit = read_number(parts[2])[1]  # in 40x30x20 cm it is meant for all three
+            edges = [part if read_number(part)[1] else part + unit for part in parts]
+            return {f: self._measure(e, "size") for f, e in zip(SIZES, edges, strict=True)}
+        except InputError as error:
+            self._findings.fault(str(error), self.place(row, "size"))
+            return dict.fromkeys(SIZES)
+
+    def _measure(self, cell: Cell, field: str) -> float:
+        if isinstance(cell, Unusable):
+            raise InputError(f"holds {cell}")
+        if cell == "":
+            raise InputError(f"{field} is missing")
+        values, unit = read_number(cell) if isinstance(cell, str) else ({".": cell, ",": cell}, "")
+        units, declared = units_of(field), self.columns[field].unit
+        shown = quoted(as_text(cell))
+        if not values or not all(map(math.isfinite, values.values())):
+            raise InputError(f"{shown} is not a number")
+        if unit and unit not in units:
+            known = f" in {', '.join(units)}" if units else ""
+            raise InputError(f"{shown} is not a number{known}")
+        if unit and declared and unit != declared:
+            raise InputError(f"{shown} is in {unit}, but its column is in {declared}")
+        scale = units.get(unit or declared, 1.0)
+        # Thousandths of a millimetre, a gram or a box are not what anyone means by 1.200.
+        fine = field == "quantity" or scale == 0.001 or (scale == 1 and "mm" in units)
+        value = self._pick(values, shown, fine=fine)
+        return value if scale == 1 else round(value * scale, 9)
+
+    def _pick(self, values: dict[str, float], shown: str, *, fine: bool) -> float:
+        """Choose between the readings of a number with a point and with a comma."""
+        if self._mark_is_given and not self._marks & values.keys():
+            raise InputError(f"{shown} does not have the decimal mark that --decimal names")
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        if len(self._marks) == 1:
+            return values[next(iter(self._marks))]
+        written = "," if "," in shown else "."
+        whole = min(values.values()).is_integer() and min(values.values()) > 9  # 400.000
+        if not self._marks and written == self._table.decimal and (whole or not fine):
+            return values[written]
+        low, high = sorted(values.values())
+        raise InputError(f"{shown} may be {low:g} or {high:g}; give --decimal point or comma")
+
+    def _is_remark(self, row: Row, numbers: dict[str, float], sums: dict[str, float]) -> bool:
+        """Whether a row is a comment, or a total of the rows that add up to `sums`."""
+        words = [folded(cell) for cell in row.cells if isinstance(cell, str) and cell]
+        if not numbers and words and words[0].startswith(("# ", "##")):
+            return True
+        sizes = self.columns.keys() & {*SIZES, "size"}
+        sized = {field for field in sizes if re.search(r"\d", as_text(self._cell(row, field)))}
+        summed = {f for f, value in numbers.items() if math.isclose(value, sums[f], rel_tol=1e-3)}
+        if any(_TOTAL.fullmatch(word) for word in words):
+            return sized < sizes or sizes <= summed  # else it is a box: Total is also a brand
+        unnamed = self.is_blank(row, "id") and self.is_blank(row, "sku")
+        return unnamed and not sized and bool(summed)
+
+    def _numbers(self, row: Row) -> dict[str, float]:
+        numbers = {}
+        for field in self._numeric:
+            with suppress(InputError):
+                numbers[field] = self._measure(self._cell(row, field), field)
+        return numbers
+
+
+def _objection(values: dict[str, Any]) -> str | None:
+    try:
+        Box(**{"id": "any", "length": 1, "width": 1, "height": 1, **values})
+    except InputError as error:
+        return str(error)
+    return None
