@@ -1,0 +1,72 @@
+"""The figures of finished plans."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+
+from ..model import Plan
+from .console import counted, say, show_table
+
+_NAMED, _REASONS = 5, 10  # boxes named for one reason, and reasons given
+
+
+def show_plan(name: str, plan: Plan) -> None:
+    rows = [
+        (
+            str(number),
+            str(len(stack.placements)),
+            f"{stack.fill:.1%}",
+            f"{stack.density:.1%}",
+            f"{stack.compactness:.1%}",
+            f"{stack.height} mm",
+            f"{stack.weight:.1f} kg",
+        )
+        for number, stack in enumerate(plan.stacks, start=1)
+    ]
+    if rows:
+        show_table(("pallet", "boxes", "fill", "density", "T", "height", "mass"), rows)
+    say(f"{name}: {_totals([plan])}")
+    left: dict[str, list[str]] = defaultdict(list)
+    for unplaced in plan.unplaced:
+        left[unplaced.reason].append(unplaced.box.id)
+    for reason, names in list(left.items())[:_REASONS]:
+        more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+        say(f"  {', '.join(names[:_NAMED])}{more}: {reason}")
+    if len(left) > _REASONS:
+        say(f"  and {len(left) - _REASONS} more reasons, which the plan lists")
+
+
+def show_batch(names: Sequence[str], plans: Sequence[Plan | None]) -> None:
+    """An order that failed has no plan."""
+    rows = [(name, *_figures(plan)) for name, plan in zip(names, plans, strict=True)]
+    show_table(("order", "pallets", "placed", "left", "fill", "density", "height", "mass"), rows)
+    made = [plan for plan in plans if plan]
+    failed = f"; {len(plans) - len(made)} failed" if len(made) < len(plans) else ""
+    say(f"{counted(len(made), 'order')} planned: {_totals(made)}{failed}")
+
+
+def _figures(plan: Plan | None) -> tuple[str, ...]:
+    if plan is None:
+        return ("failed",)
+    counts = (str(len(plan.stacks)), str(_placed(plan)), str(len(plan.unplaced)))
+    if not plan.stacks:
+        return counts
+    return (
+        *counts,
+        f"{fmean(stack.fill for stack in plan.stacks):.1%}",
+        f"{fmean(stack.density for stack in plan.stacks):.1%}",
+        f"{max(stack.height for stack in plan.stacks)} mm",
+        f"{sum(stack.weight for stack in plan.stacks):.1f} kg",
+    )
+
+
+def _placed(plan: Plan) -> int:
+    return sum(len(stack.placements) for stack in plan.stacks)
+
+
+def _totals(plans: Sequence[Plan]) -> str:
+    boxes = counted(sum(map(_placed, plans)), "box", "boxes")
+    pallets = counted(sum(len(plan.stacks) for plan in plans), "pallet")
+    return f"{boxes} on {pallets}, {sum(len(plan.unplaced) for plan in plans) or 'none'} left over"
