@@ -18,10 +18,9 @@
   <depend>std_msgs</depend>
 
   <!-- The library and the command line -->
-  <exec_depend>python3-charset-normalizer</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-openpyxl</exec_depend>
-  <exec_depend>python3-plotly</exec_depend>
+  <exec_depend>python3-requests</exec_depend>  <!-- brings charset-normalizer, which has no key -->
   <exec_depend>python3-rich</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
 

@@ -6,7 +6,6 @@ Python packages, and gets only what they lack.
 
 from __future__ import annotations
 
-import configparser
 import hashlib
 import importlib.util
 import os
@@ -16,7 +15,9 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCED = os.environ.get("ROS_DISTRO", "")
@@ -40,19 +41,31 @@ def missing_prerequisite() -> str | None:
     return None
 
 
-def requirements(group: str) -> list[str]:
-    """What `group` needs. The library's own needs are stated once, in setup.cfg."""
-    library = configparser.ConfigParser(interpolation=None)
-    library.read(ROOT / "setup.cfg", encoding="utf-8")
-    texts = [(ROOT / "requirements" / f"{group}.txt").read_text()]
+def library(venv: Path) -> dict[str, Any]:
+    """The [project] table of pyproject.toml, where the library's own needs are stated."""
+    if sys.version_info >= (3, 11):
+        import tomllib
+    else:
+        if not (site_packages(venv) / "tomli").exists():
+            install(venv, ["--ignore-installed", "tomli"])
+        sys.path.append(str(site_packages(venv)))
+        import tomli as tomllib
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def requirements(venv: Path, group: str) -> list[str]:
+    lines = (ROOT / "requirements" / f"{group}.txt").read_text().splitlines()
     if group == "build":
-        texts.append(library.get("options", "install_requires", fallback=""))
+        lines += library(venv)["dependencies"]
         if not SOURCED:
-            texts.append((ROOT / "requirements" / "ros-wheels.txt").read_text())
-    if group == "test" and library.has_section("options.extras_require"):
-        texts.extend(library["options.extras_require"].values())
-    lines = (line.partition("#")[0].strip() for text in texts for line in text.splitlines())
-    return sorted({line for line in lines if line})
+            lines += (ROOT / "requirements" / "ros-wheels.txt").read_text().splitlines()
+    if group == "test":
+        lines += chain(*library(venv)["optional-dependencies"].values())
+    return sorted({line for line in lines if line and not line.startswith("#")})
+
+
+def site_packages(venv: Path) -> Path:
+    return next(venv.glob("lib/python3*/site-packages"))
 
 
 def create(venv: Path) -> None:
@@ -60,7 +73,7 @@ def create(venv: Path) -> None:
         sys.exit(f"Missing prerequisite: {missing}")
     shared = ["--system-site-packages"] if SOURCED else []
     subprocess.run([sys.executable, "-m", "venv", "--clear", *shared, venv], check=True)
-    (packages,) = venv.glob("lib/python3*/site-packages")
+    packages = site_packages(venv)
     shutil.copy(ROOT / "scripts" / "prefer_installed.py", packages)
     (packages / "prefer_installed.pth").write_text("import prefer_installed\n")
 
@@ -74,7 +87,7 @@ def install(venv: Path, wanted: list[str]) -> None:
 
 def mend_wheels(venv: Path) -> None:
     """The wheels' CMake files name include folders of the machine that built them."""
-    (numpy,) = venv.glob("lib/python3*/site-packages/numpy/*core/include")
+    (numpy,) = site_packages(venv).glob("numpy/*core/include")
     for file in venv.glob("share/*/cmake/*.cmake"):
         text = file.read_text(encoding="utf-8")
         mended = re.sub(r'/opt/python/[^;"]*/numpy/_?core/include', lambda _: str(numpy), text)
@@ -96,7 +109,7 @@ def prepare(venv: Path, group: str) -> None:
             shutil.rmtree(ROOT / stale / venv.name, ignore_errors=True)
         made.write_text(str(venv))
 
-    wanted = requirements(group)
+    wanted = requirements(venv, group)
     digest = hashlib.sha256("\n".join(wanted).encode()).hexdigest()
     stamp = venv / f"{group}.installed"
     if stamp.exists() and stamp.read_text() == digest:

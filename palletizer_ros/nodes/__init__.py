@@ -1,0 +1,1 @@
+"""The ROS nodes. Only here is ROS imported, and only here are there metres and quaternions."""

@@ -1,0 +1,164 @@
+"""Between messages, in metres and quaternions, and the model, in millimetres."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion, Vector3
+from std_msgs.msg import Header
+from transforms3d.quaternions import mat2quat, quat2mat
+
+from .. import msg
+from ..cell.measuring import Measurement
+from ..model import Box, InputError, Placement, Size
+from ..model.units import MAX_LENGTH, finite, round_up
+
+NO_LIMIT = -1.0  # as a message's max_load
+
+# No box is this long, and no box's longest edge has fewer millimetres.
+_SUSPECT_EDGE = 10  # m
+
+_Axes = tuple[int, ...]  # which of a box's own axes lies along the pallet's x, y and z
+
+
+def box_from(message: msg.Box) -> Box:
+    """Refuses bad values, in the message's own names and units."""
+    length, width, height = _edges("size", message.size)
+    if finite("mass", message.mass) < 0:
+        raise InputError(f"mass must be 0 kg or more, not {message.mass:g}")
+    if finite("max_load", message.max_load) < 0 and message.max_load != NO_LIMIT:
+        raise InputError(f"max_load must be 0 kg or more, or -1 for none, not {message.max_load:g}")
+    _numbers("pose", message.pose.pose)
+    return Box(
+        id=message.id,
+        sku=message.sku,
+        length=length,
+        width=width,
+        height=height,
+        weight=message.mass,
+        max_load=None if message.max_load == NO_LIMIT else message.max_load,
+        upright=not message.may_tip,
+    )
+
+
+def box_message(box: Box) -> msg.Box:
+    return msg.Box(
+        id=box.id,
+        sku=box.sku,
+        size=vector(box.size),
+        mass=box.weight,
+        max_load=NO_LIMIT if box.max_load is None else box.max_load,
+        may_tip=not box.upright,
+    )
+
+
+def measurement_from(box: Box, pose: Pose, name: str = "pose") -> Measurement:
+    """Where a box lies, taken as the nearest way to lay it square with the pallet."""
+    x, y, z, *quaternion = _numbers(name, pose)
+    if not 0.9 < math.hypot(*quaternion) < 1.1:
+        raise InputError(f"{name}.orientation must be a unit quaternion")
+    if max(map(abs, (x, y, z))) > MAX_LENGTH / 1000:
+        raise InputError(f"{name}.position is ({x:g}, {y:g}, {z:g}) m: millimetres sent as metres?")
+    # A cuboid is the same after half a turn, so signs do not matter.
+    cosines = np.abs(quat2mat(quaternion))
+    axes = max(permutations(range(3)), key=lambda axes: cosines[range(3), axes].sum())
+    return Measurement(
+        centre=(x * 1000, y * 1000, z * 1000),
+        size=_laid(box.size, axes),
+        skew=math.acos(min(1.0, cosines[range(3), axes].min())),
+    )
+
+
+def lying_from(message: msg.Placement, box: Box) -> Measurement:
+    """Where a placement message has its box. Its `size`, where set, says which way round."""
+    measurement = measurement_from(box, message.pose.pose)
+    if message.size == Vector3():
+        return measurement
+    edges = _edges("size", message.size)
+    if sorted(edges) != sorted(box.size):
+        raise InputError(f"size {edges} is no way to lay a box of {box.size} mm")
+    return replace(measurement, size=edges)
+
+
+def placement_from(message: msg.Placement) -> Placement:
+    box = box_from(message.box)
+    lying = lying_from(message, box)
+    offset = (0, 0)
+    if message.tool_pose.header.frame_id:
+        tool = message.tool_pose.pose.position
+        offset = (round(tool.x * 1000 - lying.centre[0]), round(tool.y * 1000 - lying.centre[1]))
+    return Placement(box=box, position=lying.corner, size=lying.size, grip_offset=offset)
+
+
+def placement_message(placement: Placement, header: Header, lift: float) -> msg.Placement:
+    """The box and its poses, with the approach `lift` mm above the grip."""
+    (x, y, _), (along_x, along_y) = placement.centre, placement.grip_offset
+    # Half a turn about x, or about the diagonal between x and y.
+    down = (0.0, 1.0, 0.0, 0.0)
+    if placement.size[0] < placement.size[1]:
+        down = (0.0, math.sqrt(0.5), math.sqrt(0.5), 0.0)
+
+    def stamped(position: Iterable[float], turn: Iterable[float]) -> PoseStamped:
+        w, i, j, k = turn
+        pose = Pose(position=point(position), orientation=Quaternion(w=w, x=i, y=j, z=k))
+        return PoseStamped(header=header, pose=pose)
+
+    return msg.Placement(
+        box=box_message(placement.box),
+        pose=stamped(placement.centre, _quaternion(_axes(placement))),
+        size=vector(placement.size),
+        tool_pose=stamped((x + along_x, y + along_y, placement.top), down),
+        approach_pose=stamped((x + along_x, y + along_y, placement.top + lift), down),
+    )
+
+
+def vector(millimetres: Iterable[float]) -> Vector3:
+    x, y, z = millimetres
+    return Vector3(x=x / 1000, y=y / 1000, z=z / 1000)
+
+
+def point(millimetres: Iterable[float]) -> Point:
+    x, y, z = millimetres
+    return Point(x=x / 1000, y=y / 1000, z=z / 1000)
+
+
+def _edges(name: str, size: Vector3) -> Size:
+    metres = [finite(f"{name}.{axis}", getattr(size, axis)) for axis in "xyz"]
+    for axis, edge in zip("xyz", metres, strict=True):
+        if edge <= 0:
+            raise InputError(f"{name}.{axis} must be above 0 m, not {edge:g}")
+    if max(metres) >= _SUSPECT_EDGE:
+        given = " x ".join(f"{edge:g}" for edge in metres)
+        raise InputError(f"{name} is {given} m: these look like millimetres (mm); send metres")
+    x, y, z = (round_up(name, edge * 1000) for edge in metres)
+    return (x, y, z)
+
+
+def _numbers(name: str, pose: Pose) -> list[float]:
+    """x, y, z, then the quaternion's w, x, y, z."""
+    return [
+        *(finite(f"{name}.position.{axis}", getattr(pose.position, axis)) for axis in "xyz"),
+        *(finite(f"{name}.orientation.{part}", getattr(pose.orientation, part)) for part in "wxyz"),
+    ]
+
+
+def _laid(size: Size, axes: _Axes) -> Size:
+    return (size[axes[0]], size[axes[1]], size[axes[2]])
+
+
+def _axes(placement: Placement) -> _Axes:
+    """Of the ways to lay a box with equal edges, the one that keeps it upright, then unturned."""
+    ways = sorted(permutations(range(3)), key=lambda axes: axes[2] != 2)
+    return next(axes for axes in ways if _laid(placement.box.size, axes) == placement.size)
+
+
+@cache
+def _quaternion(axes: _Axes) -> tuple[float, ...]:
+    matrix = np.eye(3)[list(axes)]
+    matrix[0] *= np.sign(np.linalg.det(matrix))  # a rotation, not a mirror
+    return tuple(map(float, mat2quat(matrix)))

@@ -1,0 +1,54 @@
+"""Run the cell's nodes as child processes, with no launch system."""
+
+from __future__ import annotations
+
+import ctypes
+import json
+import signal
+import subprocess
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from ament_index_python import get_package_prefix
+
+_PR_SET_PDEATHSIG = 1
+_PATIENCE = 5  # s that a node gets to stop
+
+
+@contextmanager
+def node_process(
+    executable: str,
+    parameters: Mapping[str, object],
+    *,
+    namespace: str,
+    params_file: Path | None = None,
+    output: IO[str] | None = None,
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Start a node that ends with the block, or with this process however that ends."""
+    program = Path(get_package_prefix("palletizer_ros"), "lib", "palletizer_ros", executable)
+    command = [str(program), "--ros-args", "-r", f"__ns:={namespace}"]
+    if params_file:
+        command += ["--params-file", str(params_file)]
+    for name, value in parameters.items():
+        text = json.dumps(str(value) if isinstance(value, Path) else value, ensure_ascii=False)
+        command += ["-p", f"{name}:={text}"]
+    prctl = ctypes.CDLL(None).prctl
+    process = subprocess.Popen(
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=output,
+        stderr=output,
+        start_new_session=True,  # Ctrl-C reaches only us, and we stop the nodes in order
+        preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGKILL),
+    )
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(_PATIENCE)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
