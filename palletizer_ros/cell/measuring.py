@@ -45,7 +45,7 @@ def adopt(
     for place in _nearby(measured, target.box, palletizer, policy, toward=target.position):
         if (place.position, place.size) == (target.position, target.size):
             return target
-        if not _faults(stack, place, rules):
+        if not faults_of(stack, place, rules):
             return place
     raise _refusal(measured, target.box, palletizer, policy, rules)
 
@@ -99,7 +99,8 @@ def _at_height(measured: Measurement, z: int, palletizer: Palletizer, policy: Po
     return abs(z - measured.corner[2]) <= allowed
 
 
-def _faults(stack: Stack, place: Placement, rules: Rules) -> list[str]:
+def faults_of(stack: Stack, place: Placement, rules: Rules) -> list[str]:
+    """The rules that one more box breaks."""
     loaded = replace(stack, placements=(*stack.placements, place))
     return [str(fault) for fault in check_stack(loaded, rules, start=len(stack.placements))]
 
@@ -110,4 +111,4 @@ def _refusal(
     """Name the rules that are broken by more than the tolerance explains."""
     as_measured = Placement(box=box, position=measured.corner, size=measured.size)
     nearest = next(_nearby(measured, box, palletizer, policy), as_measured)
-    return InputError("; ".join(_faults(palletizer.stack, nearest, rules)))
+    return InputError("; ".join(faults_of(palletizer.stack, nearest, rules)))

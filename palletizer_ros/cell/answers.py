@@ -1,0 +1,46 @@
+"""What the cell is told and what it answers. The numbers are those of the ROS services."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from ..model import InputError
+from .records import Offer
+
+
+class Outcome(IntEnum):
+    """What became of a placement."""
+
+    PLACED = 1
+    RETURNED = 2
+    LOST = 3
+    UNREACHABLE = 4
+
+
+class Result(IntEnum):
+    """What became of a box that was handed over."""
+
+    PLACED = 1
+    PALLET_FULL = 2
+    NEVER_FITS = 3
+    INVALID = 4
+    BUSY = 5
+    NO_BOX = 6
+
+
+@dataclass(frozen=True)
+class Answer:
+    result: Result
+    reason: str = ""
+    offer: Offer | None = None
+    confirmed: bool = False  # the box is on a pallet already
+
+
+def outcome_from(number: int) -> Outcome:
+    try:
+        return Outcome(number)
+    except ValueError:
+        known = ", ".join(f"{outcome.name}={outcome.value}" for outcome in Outcome)
+        given = "unset" if number == 0 else number
+        raise InputError(f"outcome is {given}; it must be one of {known}") from None

@@ -1,0 +1,121 @@
+"""The journal's SQLite file: locked, versioned, checked when opened and synced at each commit."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+_APPLICATION_ID = int.from_bytes(b"PLTZ", "big")
+
+
+class JournalError(Exception):
+    """The journal cannot be trusted or written, so the cell must stop."""
+
+
+class Database:
+    """One process at a time holds it.
+
+    SQLite takes a missing file for an empty one, and passes over a spoilt write-ahead log in
+    silence. So the lock file counts the commits too, and a database that has fewer is refused.
+    """
+
+    def __init__(self, folder: Path, *, schema: str, version: int) -> None:
+        self.path = folder / "journal.sqlite3"
+        with self.guarded("opened"), ExitStack() as resources:
+            folder.mkdir(parents=True, exist_ok=True)
+            self._lock = os.open(folder / "journal.lock", os.O_RDWR | os.O_CREAT, 0o666)
+            resources.callback(os.close, self._lock)
+            witnessed = self._take_lock()
+            if not self.path.exists():
+                if witnessed:
+                    raise self.damaged("the file has been deleted")
+                self._create(schema, version)
+            self._connection = sqlite3.connect(self.path, isolation_level=None, timeout=2)
+            resources.callback(self._connection.close)
+            self._check(version)
+            self.execute("PRAGMA journal_mode = WAL")
+            self.execute("PRAGMA synchronous = FULL")
+            self.commits: int = self.execute("SELECT count FROM commits").fetchone()[0]
+            if self.commits < witnessed:
+                raise self.damaged(f"its last {witnessed - self.commits} entries are missing")
+            self._resources = resources.pop_all()
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def execute(self, statement: str, *values: Any) -> sqlite3.Cursor:
+        return self._connection.execute(statement, values)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All that is executed within is on the disk afterwards, or none of it."""
+        with self.guarded("written"):
+            with self._connection:
+                self.execute("BEGIN IMMEDIATE")
+                yield
+                self.execute("UPDATE commits SET count = count + 1")
+            self.commits += 1
+            os.pwrite(self._lock, b"%20d\n" % self.commits, 0)
+
+    @contextmanager
+    def guarded(self, action: str) -> Iterator[None]:
+        """Turn a failure of the disk or the database into a JournalError with its cause."""
+        try:
+            yield
+        except (OSError, sqlite3.OperationalError) as error:
+            cause = f"{error} (is the disk full?)" if "I/O" in str(error) else error
+            raise JournalError(f"the journal {self.path} cannot be {action}: {cause}") from error
+        except sqlite3.DatabaseError as error:
+            raise self.damaged(error) from error
+
+    def damaged(self, cause: object) -> JournalError:
+        return JournalError(
+            f"the journal {self.path} is damaged: {cause}. To start afresh, clear the pallet "
+            f"and move the folder {self.path.parent} away"
+        )
+
+    def _take_lock(self) -> int:
+        """Returns how many commits the last holder saw."""
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise JournalError(
+                f"the journal {self.path} is in use by another planner: stop that one, "
+                "or give this one its own namespace or journal_dir"
+            ) from None
+        count = os.pread(self._lock, 20, 0).strip()
+        return int(count) if count.isdigit() else 0
+
+    def _create(self, schema: str, version: int) -> None:
+        """Made under another name, so that a half-made journal is never taken for a damaged one."""
+        draft = self.path.with_suffix(".draft")
+        for leftover in self.path.parent.glob(f"{draft.name}*"):
+            leftover.unlink()
+        with closing(sqlite3.connect(draft)) as connection:
+            connection.executescript(
+                f"BEGIN; PRAGMA application_id = {_APPLICATION_ID};"
+                f"PRAGMA user_version = {version}; {schema}"
+                "CREATE TABLE commits (count INTEGER NOT NULL); INSERT INTO commits VALUES (0);"
+                "COMMIT;"
+            )
+        draft.replace(self.path)
+
+    def _check(self, version: int) -> None:
+        if self.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+            raise self.damaged("it is empty, or some other program's database")
+        found = self.execute("PRAGMA user_version").fetchone()[0]
+        if found > version:
+            raise JournalError(
+                f"the journal {self.path} is version {found}, written by a newer release; "
+                f"this one reads version {version}"
+            )
+        if found < 1:
+            raise self.damaged("it has no version")
+        verdict = self.execute("PRAGMA integrity_check(1)").fetchone()[0]
+        if verdict != "ok":
+            raise self.damaged(" ".join(verdict.split()))

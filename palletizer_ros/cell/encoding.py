@@ -1,0 +1,47 @@
+"""Records as text for the journal: a checksum, then JSON whose keys are the records' fields.
+
+Renaming a field therefore changes the journal's format. A new field needs a default.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from dataclasses import fields
+from typing import Any
+
+from ..model import Box, Pallet, Placement, Rules
+from .records import Arrival, Deck, Offer, Stacked, Status
+
+_KINDS = {
+    kind.__name__: kind
+    for kind in (Arrival, Box, Deck, Offer, Pallet, Placement, Rules, Stacked, Status)
+}
+
+
+def encode(record: object) -> str:
+    text = json.dumps(record, default=_flatten, separators=(",", ":"))
+    return _checksum(text) + text
+
+
+def decode(stored: object) -> Any:
+    """Raises ValueError when the text is not what was written; SQLite would not notice."""
+    if not isinstance(stored, str) or stored[:8] != _checksum(stored[8:]):
+        raise ValueError("a record does not match its checksum")
+    return json.loads(stored[8:], object_hook=_rebuild)
+
+
+def _checksum(text: str) -> str:
+    return f"{zlib.crc32(text.encode()):08x}"
+
+
+def _flatten(record: Any) -> dict[str, Any]:
+    values = {entry.name: getattr(record, entry.name) for entry in fields(record)}
+    return {"$": type(record).__name__, **values}
+
+
+def _rebuild(values: dict[str, Any]) -> Any:
+    if "$" not in values:
+        return values
+    kind = _KINDS[values.pop("$")]
+    return kind(**{key: tuple(v) if isinstance(v, list) else v for key, v in values.items()})

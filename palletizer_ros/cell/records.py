@@ -1,0 +1,95 @@
+"""What the cell remembers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from itertools import count
+from typing import Any
+
+from ..model import Box, Pallet, Placement, Plan, Rules, Stack
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrival:
+    """A box, with what its sender said that the planner has no use for but the arm does."""
+
+    box: Box
+    details: dict[str, Any] = field(default_factory=dict)  # anything that JSON can hold
+
+
+@dataclass(frozen=True, kw_only=True)
+class Offer:
+    """A placement as it was given out."""
+
+    arrival: Arrival
+    placement: Placement
+    pallet_id: str
+    sequence: int  # how many boxes were on the pallet
+    stack_height: int  # mm, before this box
+    stamp: int  # ns
+
+    @property
+    def box_id(self) -> str:
+        return self.arrival.box.id
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stacked:
+    """A box on a pallet: where it was sent, and where it lies."""
+
+    offer: Offer
+    placement: Placement
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deck:
+    """One pallet's turn in the cell."""
+
+    number: int  # counts from 1; ids may come round again, numbers do not
+    id: str
+    pallet: Pallet
+    rules: Rules  # the loosest under which any of its boxes was taken
+
+    def plan(self, load: list[Stacked]) -> Plan:
+        stack = Stack(pallet=self.pallet, placements=tuple(entry.placement for entry in load))
+        return Plan(pallet=self.pallet, rules=self.rules, stacks=(stack,))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    """Where the work on the present pallet stands."""
+
+    outstanding: Offer | None = None
+    blocked: str = ""  # why no waiting box has a place; empty unless the pallet is full
+    unreachable: tuple[Placement, ...] = ()
+    returned: str = ""  # the id of the box last handed back, so that saying so again succeeds
+
+
+class Fate(Enum):
+    """How a box left the cell without staying on a pallet."""
+
+    LOST = "lost"
+    REMOVED = "removed"
+
+
+def offers_for(
+    stack: Stack, arrivals: Mapping[str, Arrival], pallet_id: str, stamp: int
+) -> Iterator[Offer]:
+    """A whole stack as if it were given out box by box."""
+    height = 0
+    for sequence, placement in enumerate(stack.placements):
+        yield Offer(
+            arrival=arrivals[placement.box.id],
+            placement=placement,
+            pallet_id=pallet_id,
+            sequence=sequence,
+            stack_height=height,
+            stamp=stamp,
+        )
+        height = max(height, placement.top)
+
+
+def made_up_ids(start: int = 1) -> Iterator[str]:
+    return (f"auto-{number}" for number in count(start))

@@ -1,0 +1,74 @@
+"""`feeder_node`: stands in for a conveyor, with an order file or a seeded random stream."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+
+from rclpy.node import Node
+
+from .. import msg
+from ..cell.policy import MAX_WAITING
+from ..files import random_boxes, read_order
+from ..model import Box
+from ..model.settings import setting
+from .conversions import box_message
+from .parameters import declare
+from .qos import LATCHED, LOSSLESS
+from .running import run
+
+
+@dataclass(frozen=True, kw_only=True)
+class Feed:
+    order: str = setting(str, "", "an order file; empty: a random stream")
+    seed: int = setting(int, 0, "seeds the random stream", low=0, high=2**31 - 1)
+    count: int = setting(int, 0, "how many boxes to feed; 0: no limit", low=0, high=2**31 - 1)
+    period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
+    backlog: int = setting(
+        int, 100, "the feeder pauses while this many boxes wait", low=1, high=MAX_WAITING
+    )
+    id_prefix: str = setting(str, "", "put before each id, so that an order can be fed again")
+
+    def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
+        source: Iterable[Box] = random_boxes(self.seed)
+        if self.order:
+            order = read_order(Path(self.order))
+            for warning in order.warnings:
+                warn(str(warning))
+            source = order.boxes
+        return (
+            replace(box, id=self.id_prefix + box.id) for box in islice(source, self.count or None)
+        )
+
+
+class FeederNode(Node):
+    def __init__(self) -> None:
+        super().__init__("feeder_node")
+        self._feed = declare(self, Feed)
+        self._boxes = self._feed.boxes(self.get_logger().warning)
+        self._fed = 0
+        # How many boxes may go before the planner is heard from again; none until it is there.
+        self._room = 0
+        self._publisher = self.create_publisher(msg.Box, "boxes", LOSSLESS)
+        self.create_subscription(msg.PalletState, "pallet_state", self._on_state, LATCHED)
+        self._timer = self.create_timer(max(self._feed.period, 0.001), self._on_tick)
+
+    def _on_state(self, state: msg.PalletState) -> None:
+        self._room = self._feed.backlog - len(state.waiting)
+
+    def _on_tick(self) -> None:
+        if self._room <= 0 or not self._publisher.get_subscription_count():
+            return
+        box = next(self._boxes, None)
+        if box is None:
+            self._timer.cancel()
+            self.get_logger().info(f"Fed all {self._fed} boxes")
+            return
+        self._publisher.publish(box_message(box))
+        self._fed, self._room = self._fed + 1, self._room - 1
+
+
+def main() -> int:
+    return run(FeederNode)

@@ -1,0 +1,103 @@
+"""The `plan_order` action."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.action.server import ServerGoalHandle
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.node import Node
+from rclpy.task import Future
+
+from ... import msg
+from ...action import PlanOrder
+from ...cell.ledger import Ledger
+from ...cell.records import made_up_ids, offers_for
+from ...model import InputError
+from ...planning import Palletizer, plan
+from .background import Background
+from .diagnostics import Diagnostics
+from .messages import arrival_message, arrivals_from, offer_message
+from .settings import MAX_GOAL_SIZE, Reporting
+
+_PROGRESS_STEP = 0.01
+
+
+class OrderServer:
+    """Plans one order at a time, under the cell's settings.
+
+    A rejected goal carries no reason, so a bad one is accepted and then aborted with its reason.
+    """
+
+    def __init__(
+        self, node: Node, ledger: Ledger, reporting: Reporting, diagnostics: Diagnostics
+    ) -> None:
+        self._node, self._ledger, self._reporting = node, ledger, reporting
+        self._diagnostics, self._background = diagnostics, Background(node)
+        self._busy = False
+        self._server = ActionServer(
+            node,
+            PlanOrder,
+            "plan_order",
+            self._execute,
+            cancel_callback=lambda _: CancelResponse.ACCEPT,
+            callback_group=ReentrantCallbackGroup(),
+        )
+
+    async def _execute(self, goal: ServerGoalHandle) -> PlanOrder.Result:
+        if (size := len(goal.request.boxes)) > MAX_GOAL_SIZE:
+            result = PlanOrder.Result(reason=f"{size} boxes are over the limit of {MAX_GOAL_SIZE}")
+        elif self._busy:
+            result = PlanOrder.Result(reason="another order is being planned")
+        else:
+            self._busy, done = True, Future()
+            self._background.run(partial(self._plan, goal, self._ledger.palletizer), done.set_result)
+            result = await done
+            self._busy = False
+        if goal.is_cancel_requested:
+            result.success, result.reason = False, "cancelled; this is the best plan so far"
+            goal.canceled()
+        elif result.success:
+            goal.succeed()
+        else:
+            self._diagnostics.refused(result.reason)
+            goal.abort()
+        return result
+
+    def _plan(self, goal: ServerGoalHandle, settings: Palletizer) -> PlanOrder.Result:
+        reported = -1.0
+
+        def progress(share: float) -> None:
+            nonlocal reported
+            if share >= reported + _PROGRESS_STEP or share == 1 > reported:
+                reported = share
+                goal.publish_feedback(PlanOrder.Feedback(progress=float(share)))
+
+        try:
+            arrivals = arrivals_from(goal.request.boxes, made_up_ids())
+            planned = plan(
+                [arrival.box for arrival in arrivals],
+                settings.pallet,
+                rules=settings.rules,
+                options=settings.options,
+                arm=settings.arm,
+                progress=progress,
+                stop=lambda: goal.is_cancel_requested,
+            )
+        except InputError as error:
+            return PlanOrder.Result(reason=str(error))
+        by_id = {arrival.box.id: arrival for arrival in arrivals}
+        stamp = self._node.get_clock().now().nanoseconds
+        return PlanOrder.Result(
+            success=True,
+            placements=[
+                offer_message(offer, self._reporting)
+                for number, stack in enumerate(planned.stacks, start=1)
+                for offer in offers_for(stack, by_id, str(number), stamp)
+            ],
+            unplaced=[
+                msg.Rejection(box=arrival_message(by_id[left.box.id]), reason=left.reason)
+                for left in planned.unplaced
+            ],
+        )
