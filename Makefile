@@ -3,9 +3,7 @@
 PYTHON ?= python3
 VENV := .venv/$(or $(ROS_DISTRO),wheels)
 ACTIVATE := . scripts/activate &&
-# Tests and the demo must never reach a real robot.
-LOOPBACK := export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST ROS_STATIC_PEERS= GZ_IP=127.0.0.1 &&
-PYTEST := $(ACTIVATE) $(LOOPBACK) python -m pytest
+PYTEST := $(ACTIVATE) python -m pytest
 
 .PHONY: help demo build test test-moveit test-gazebo lint bench soak clean
 .NOTPARALLEL:
@@ -14,7 +12,7 @@ help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
 demo: build ## run feeder, planner and a dry-run arm on an example order
-	@$(ACTIVATE) $(LOOPBACK) exec python -m palletizer_ros.nodes.demo $(ARGS)
+	@$(ACTIVATE) exec python scripts/demo.py $(ARGS)
 
 build: needs-build ## build the messages, the kernel and the nodes
 	@$(ACTIVATE) scripts/build
@@ -32,13 +30,14 @@ lint: needs-build needs-test ## ruff, mypy and the import rules
 	@$(VENV)/bin/ruff check .
 	@$(VENV)/bin/ruff format --check .
 	@PYTHONPATH= $(VENV)/bin/mypy
+	@PYTHONPATH= $(VENV)/bin/mypy scripts/*.py
 	@PYTHONPATH= $(VENV)/bin/lint-imports
 
 bench: build needs-bench ## compare the planners; ORDERS names further order files
 	@$(ACTIVATE) python benchmarks/compare.py $(ORDERS)
 
 soak: build ## put 20,000 boxes through the running planner
-	@$(ACTIVATE) $(LOOPBACK) python benchmarks/soak.py $(ARGS)
+	@$(ACTIVATE) python benchmarks/soak.py $(ARGS)
 
 clean: ## delete the venvs and all that was built
 	rm -rf .venv build install log out

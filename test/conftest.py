@@ -4,11 +4,9 @@ import os
 
 import pytest
 
-# Set before anything imports rclpy; the processes that tests start inherit it.
-os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-os.environ.pop("ROS_STATIC_PEERS", None)
-os.environ.pop("ROS_DISCOVERY_SERVER", None)
-os.environ["ROS_DOMAIN_ID"] = os.environ.get("PALLETIZER_TEST_DOMAIN", str(10 + os.getpid() % 30))
+from palletizer_ros.nodes.processes import keep_to_loopback
+
+keep_to_loopback()
 
 
 @pytest.fixture(autouse=True, scope="session")

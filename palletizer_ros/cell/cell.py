@@ -104,7 +104,9 @@ class Cell:
     def accept(self, arrival: Arrival) -> None:
         """Put a box at the end of the queue."""
         if len(self.ledger.waiting) >= self.policy.max_waiting:
-            raise InputError(f"the queue is at its limit of {self.policy.max_waiting} (max_waiting)")
+            raise InputError(
+                f"the queue is at its limit of {self.policy.max_waiting} (max_waiting)"
+            )
         if where := self._whereabouts(arrival.box.id):
             raise InputError(f"the id {arrival.box.id!r} is already used by a box that is {where}")
         if reason := self.ledger.palletizer.never_fits(arrival.box):
@@ -154,7 +156,9 @@ class Cell:
             return Answer(Result.BUSY, f"the placement of {choices[0]!r} is being decided")
         if answer.offer and answer.offer.box_id != box_id:
             first = answer.offer.box_id
-            return Answer(Result.BUSY, f"the placement of {first!r} is outstanding: confirm it first")
+            return Answer(
+                Result.BUSY, f"the placement of {first!r} is outstanding: confirm it first"
+            )
         return answer
 
     def _whereabouts(self, box_id: str) -> str:
@@ -171,7 +175,9 @@ class Cell:
         if self.ledger.status.outstanding:
             return False
         seen = len(self._window())
-        return seen > 0 and (self._handed is not None or self._stuck != (self.ledger.revision, seen))
+        return seen > 0 and (
+            self._handed is not None or self._stuck != (self.ledger.revision, seen)
+        )
 
     def question(self) -> Question | None:
         if not self.undecided:
@@ -276,7 +282,9 @@ class Cell:
             trial = ledger.palletizer.copy()
             trial.remove(box_id)
             try:
-                rules = rules_kept(replace(trial.stack, pallet=ledger.deck.pallet), ledger.deck.rules)
+                rules = rules_kept(
+                    replace(trial.stack, pallet=ledger.deck.pallet), ledger.deck.rules
+                )
             except InputError as error:
                 raise InputError(f"without {box_id!r}, {error}") from None
             if offer and not withdraw and faults_of(trial.stack, offer.placement, trial.rules):
@@ -300,7 +308,9 @@ class Cell:
         if pallet_id == ledger.deck.id:
             if tuple(entry.placement for entry in stacked) == ledger.palletizer.placements:
                 return  # the same request again
-            raise InputError(f"pallet {pallet_id!r} is the one in the cell: give the next another id")
+            raise InputError(
+                f"pallet {pallet_id!r} is the one in the cell: give the next another id"
+            )
         if ledger.status.outstanding and not withdraw:
             raise _in_flight(ledger.status.outstanding)
         self._listener.finishing()

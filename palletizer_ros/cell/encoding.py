@@ -13,7 +13,7 @@ from typing import Any
 from ..model import Box, Pallet, Placement, Rules
 from .records import Arrival, Deck, Offer, Stacked, Status
 
-_KINDS = {
+_KINDS: dict[str, Any] = {
     kind.__name__: kind
     for kind in (Arrival, Box, Deck, Offer, Pallet, Placement, Rules, Stacked, Status)
 }

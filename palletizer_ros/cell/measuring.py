@@ -51,7 +51,7 @@ def adopt(
 
 
 def settle(measured: Measurement, box: Box, palletizer: Palletizer, policy: Policy) -> Placement:
-    """The nearest place in which a box rests on the stack. The other rules are left to the caller."""
+    """The nearest place in which a box rests on the stack. Other rules are not looked at."""
     for place in _nearby(measured, box, palletizer, policy):
         return place
     raise _refusal(measured, box, palletizer, policy, Rules(tipping=True, cog_zone=1))

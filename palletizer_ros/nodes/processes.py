@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import json
+import os
 import signal
 import subprocess
 from collections.abc import Iterator, Mapping
@@ -11,10 +12,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from ament_index_python import get_package_prefix
-
 _PR_SET_PDEATHSIG = 1
 _PATIENCE = 5  # s that a node gets to stop
+
+
+def keep_to_loopback() -> None:
+    """Keep this process and its children away from real robots. Call it before `rclpy.init`."""
+    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    os.environ["GZ_IP"] = "127.0.0.1"
+    os.environ["ROS_DOMAIN_ID"] = os.environ.get(
+        "PALLETIZER_TEST_DOMAIN", str(10 + os.getpid() % 30)
+    )
+    for peers in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER"):
+        os.environ.pop(peers, None)
 
 
 @contextmanager
@@ -27,6 +37,8 @@ def node_process(
     output: IO[str] | None = None,
 ) -> Iterator[subprocess.Popen[bytes]]:
     """Start a node that ends with the block, or with this process however that ends."""
+    from ament_index_python import get_package_prefix  # `keep_to_loopback` works with no ROS
+
     program = Path(get_package_prefix("palletizer_ros"), "lib", "palletizer_ros", executable)
     command = [str(program), "--ros-args", "-r", f"__ns:={namespace}"]
     if params_file:

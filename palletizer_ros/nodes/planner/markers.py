@@ -71,7 +71,9 @@ class Picture:
         (length, width, _), (x, y, z) = stack.pallet.size, stack.centre_of_gravity
         top = stack.height + 100
         ball = self._marker("centre_of_gravity", Marker.SPHERE, _RED, (x, y, z), (60, 60, 60))
-        line = self._marker("centre_of_gravity", Marker.CYLINDER, _RED, (x, y, top / 2), (8, 8, top))
+        line = self._marker(
+            "centre_of_gravity", Marker.CYLINDER, _RED, (x, y, top / 2), (8, 8, top)
+        )
         line.id = 1
         allowed = (length * zone, width * zone, 0)
         return [ball, line, self._frame("cog_zone", _RED, (length / 2, width / 2, top), allowed)]

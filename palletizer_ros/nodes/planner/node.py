@@ -21,7 +21,17 @@ from ...cell.database import JournalError
 from ...cell.measuring import Measurement
 from ...cell.policy import MAX_WAITING, Policy
 from ...cell.records import Arrival, Offer
-from ...model import MAX_ID_LENGTH, Arm, Box, InputError, Options, Pallet, Placement, Rules, Unplaced
+from ...model import (
+    MAX_ID_LENGTH,
+    Arm,
+    Box,
+    InputError,
+    Options,
+    Pallet,
+    Placement,
+    Rules,
+    Unplaced,
+)
 from ...planning import Palletizer
 from ...srv import ChangePallet, ConfirmPlacement, PlaceBox, RemoveBox
 from ..conversions import lying_from, measurement_from
@@ -203,7 +213,9 @@ class PlannerNode(Node):
     def _decide(self) -> None:
         if not self._deciding and (question := self._cell.question()):
             self._deciding = True
-            self._background.run(question.decide, partial(self._decided, question, time.monotonic()))
+            self._background.run(
+                question.decide, partial(self._decided, question, time.monotonic())
+            )
 
     def _decided(self, question: Question, started: float, decision: Placement | Unplaced) -> None:
         self._deciding = False

@@ -52,7 +52,9 @@ class OrderServer:
             result = PlanOrder.Result(reason="another order is being planned")
         else:
             self._busy, done = True, Future()
-            self._background.run(partial(self._plan, goal, self._ledger.palletizer), done.set_result)
+            self._background.run(
+                partial(self._plan, goal, self._ledger.palletizer), done.set_result
+            )
             result = await done
             self._busy = False
         if goal.is_cancel_requested:

@@ -1,0 +1,163 @@
+"""`make demo`: feeder, planner and a dry-run arm as three processes, talking over DDS."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from subprocess import Popen
+from typing import IO
+
+import rclpy
+from ament_index_python import get_package_share_path
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from palletizer_ros import msg, srv
+from palletizer_ros.cli.console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say
+from palletizer_ros.cli.summary import show_plan
+from palletizer_ros.files import read_order, read_plan, write_plan
+from palletizer_ros.model import InputError, Pallet, Plan, Rules, Unplaced
+from palletizer_ros.nodes.conversions import box_from
+from palletizer_ros.nodes.processes import keep_to_loopback, node_process
+from palletizer_ros.nodes.qos import LATCHED, LOSSLESS
+
+SHARE = get_package_share_path("palletizer_ros")
+PATIENCE = 60  # s without any progress
+
+
+class DemoError(Exception):
+    """A node has failed."""
+
+
+class Operator(Node):
+    """Follows the order through the cell, and sends the last pallet away."""
+
+    def __init__(self, namespace: str, interrupted: Callable[[], bool]) -> None:
+        super().__init__("demo", namespace=namespace)
+        self.nodes: dict[str, Popen[bytes]] = {}
+        self.rejected: list[Unplaced] = []
+        self.state = msg.PalletState()
+        self.change = self.create_client(srv.ChangePallet, "change_pallet")
+        self._interrupted = interrupted
+        self.create_subscription(msg.PalletState, "pallet_state", self._on_state, LATCHED)
+        self.create_subscription(msg.Rejection, "rejections", self._on_rejection, LOSSLESS)
+
+    def wait_until(self, condition: Callable[[], object]) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            rclpy.spin_once(self, timeout_sec=0.1)
+            if self._interrupted():
+                raise KeyboardInterrupt
+            for name, process in self.nodes.items():
+                if process.poll() is not None:
+                    raise DemoError(f"{name} stopped with status {process.returncode}")
+            if time.monotonic() > deadline:
+                raise DemoError(f"nothing has happened for {PATIENCE} s")
+
+    def follow(self, total: int, progress: Callable[[float], None]) -> None:
+        shipped = 0  # boxes
+        while (handled := shipped + len(self.state.placements) + len(self.rejected)) < total:
+            progress(handled / total)
+            if self.state.full:
+                shipped += self.ship("is full")
+            else:
+                self._wait_for_news()
+        self.ship("holds the last box")
+
+    def ship(self, why: str) -> int:
+        """Change the pallet, and return how many boxes it took away."""
+        old = self.state
+        call = self.change.call_async(srv.ChangePallet.Request())
+        self.wait_until(call.done)
+        if not call.result().success:
+            raise DemoError(f"the pallet cannot be changed: {call.result().reason}")
+        self.wait_until(lambda: self.state.pallet_id != old.pallet_id)
+        say(f"{old.pallet_id} {why}, and leaves with {len(old.placements)} boxes")
+        return len(old.placements)
+
+    def _wait_for_news(self) -> None:
+        state, rejected = self.state, len(self.rejected)
+        self.wait_until(lambda: self.state is not state or len(self.rejected) > rejected)
+
+    def _on_state(self, state: msg.PalletState) -> None:
+        self.state = state
+
+    def _on_rejection(self, rejection: msg.Rejection) -> None:
+        self.rejected.append(Unplaced(box=box_from(rejection.box), reason=rejection.reason))
+
+
+def run_cell(order: Path, total: int, scratch: Path, log: IO[str]) -> Plan:
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda received, _: signals.append(received))
+    rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
+    operator = Operator(f"/demo_{os.getpid()}", interrupted=lambda: bool(signals))
+    with ExitStack() as running:
+        running.callback(rclpy.shutdown)
+
+        def start(name: str, config: Path | None = None, **parameters: object) -> None:
+            process = node_process(
+                name, parameters, namespace=operator.get_namespace(), params_file=config, output=log
+            )
+            operator.nodes[name] = running.enter_context(process)
+
+        config, plans = SHARE / "config", scratch / "plans"
+        start("planner_node", config / "planner.yaml", journal_dir=scratch, plan_dir=plans)
+        start("arm_node", backend="dry_run", journal_dir=scratch)
+        operator.wait_until(lambda: operator.state.pallet_id and operator.change.service_is_ready())
+        start("feeder_node", config / "feeder.yaml", order=order, period=0.05)
+        with progress_bar("Stacking") as progress:
+            operator.follow(total, progress)
+    pallets = [read_plan(path) for path in sorted(plans.glob("*.json"))]
+    return replace(
+        pallets[0] if pallets else Plan(pallet=Pallet(), rules=Rules()),
+        stacks=tuple(stack for pallet in pallets for stack in pallet.stacks),
+        unplaced=tuple(operator.rejected),
+    )
+
+
+def demo(order_file: Path, folder: Path) -> int:
+    order = read_order(order_file)
+    folder.mkdir(parents=True, exist_ok=True)
+    say(
+        f"Feeding the {len(order.boxes)} boxes of {order_file.name} to the planner and a dry_run arm"
+    )
+    with tempfile.TemporaryDirectory() as scratch, (folder / "demo.log").open("w") as log:
+        os.environ["ROS_HOME"] = scratch
+        plan = run_cell(order_file, len(order.boxes), Path(scratch), log)
+    show_plan(order.name, plan)
+    for what, name in (("plan", "demo.json"), ("page to open in a browser", "demo.html")):
+        write_plan(plan, folder / name)
+        say(f"The {what}: {folder / name}")
+    return FELL_SHORT if plan.unplaced else OK
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("order", nargs="?", type=Path, default=SHARE / "examples" / "mixed.csv")
+    parser.add_argument("--output-dir", type=Path, default=Path("out"), metavar="FOLDER")
+    args = parser.parse_args()
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
+    keep_to_loopback()
+    try:
+        return demo(args.order, args.output_dir)
+    except (InputError, OSError) as error:
+        complain("error", str(error))
+        return BAD_INPUT
+    except DemoError as error:
+        complain("error", f"{error}; see {args.output_dir / 'demo.log'}")
+        return FELL_SHORT
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+
+
+if __name__ == "__main__":
+    sys.exit(main())
