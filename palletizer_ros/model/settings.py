@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
 from typing import Any
 
 from .errors import InputError
@@ -57,6 +58,11 @@ def setting(kind: type, default: Any, help: str, **details: Any) -> Any:
 
 def settings_of(group: Any) -> tuple[Setting, ...]:
     """The settings of a dataclass or of its instance, in the order declared."""
+    return _settings_of(group if isinstance(group, type) else type(group))
+
+
+@cache
+def _settings_of(group: Any) -> tuple[Setting, ...]:
     return tuple(
         Setting(field=entry.name, default=entry.default, **{"name": entry.name, **entry.metadata})
         for entry in fields(group)

@@ -15,7 +15,7 @@ _NOISE = 1e-3  # mm
 
 def finite(name: str, value: object) -> float:
     """Return `value` as a float, or refuse it if it is not a finite number."""
-    if isinstance(value, bool) or not isinstance(value, Real):
+    if isinstance(value, bool) or not isinstance(value, (int, float, Real)):
         raise InputError(f"{name} must be a number, not {value!r}")
     try:
         number = float(value)

@@ -1,0 +1,102 @@
+// Many layouts at a time, on several cores. No result depends on which thread did the work.
+#pragma once
+
+#include <atomic>
+#include <future>
+
+#include "packing.hpp"
+#include "paper.hpp"
+
+namespace palletizer {
+
+template <class Job>
+void in_parallel(size_t count, int threads, Job job) {
+  std::atomic<size_t> next{0};
+  const auto drain = [&] {
+    for (size_t i; (i = next++) < count;) job(i);
+  };
+  vector<std::future<void>> others;
+  for (size_t t = 1; t < min<size_t>(threads, count); ++t)
+    others.push_back(std::async(std::launch::async, drain));
+  drain();
+  for (auto& other : others) other.get();
+}
+
+using Batch = vector<std::shared_ptr<Packing>>;
+
+inline std::shared_ptr<Packing> fork(const Packing& start) {
+  auto copy = std::make_shared<Packing>(start);
+  copy->work = 10 + (start.layout.boxes.size() + start.queue.size()) / 8;
+  return copy;
+}
+
+// Play on from a copy of each start.
+inline Batch play(const Batch& starts, int steps, float heat, uint32_t seed, const Trail* trail,
+                  bool recorded, int threads) {
+  Batch ends(starts.size());
+  in_parallel(starts.size(), threads, [&](size_t i) {
+    ends[i] = fork(*starts[i]);
+    ends[i]->play(steps, heat, seed + i, trail, recorded);
+  });
+  return ends;
+}
+
+// What each start is worth after `steps` greedy moves on each future, and the work that it took.
+inline std::pair<vector<double>, int64_t> play_futures(const Batch& starts,
+                                                       const vector<Item>& items,
+                                                       const vector<vector<int>>& futures,
+                                                       int steps, int threads) {
+  vector<double> values(starts.size() * futures.size());
+  std::atomic<int64_t> work{0};
+  in_parallel(values.size(), threads, [&](size_t i) {
+    const auto end = fork(*starts[i / futures.size()]);
+    for (int index : futures[i % futures.size()]) end->queue.push_back(items.at(index));
+    values[i] = end->play(steps, 0, 0, nullptr, false) ? end->value() : end->layout.volume;
+    work += end->work;
+  });
+  return {values, work};
+}
+
+using Branches = vector<std::pair<Move, double>>;
+
+// Each start's fittest moves, and what it is worth after each. The work is added to the start's.
+inline vector<Branches> branch(const Batch& starts, int count, const Trail* trail, int threads) {
+  vector<Branches> found(starts.size());
+  in_parallel(starts.size(), threads, [&](size_t i) {
+    for (const Move& m : starts[i]->best_moves(count, trail)) {
+      const auto next = fork(*starts[i]);
+      next->apply(m);
+      found[i].emplace_back(m, next->value());
+      starts[i]->work += next->work;
+    }
+  });
+  return found;
+}
+
+using Steps = vector<std::array<int, 2>>;  // an item's index, and its orientation or -1 for any
+using Laid = std::tuple<double, Size, int>;  // volume, extent, boxes left over
+
+// Lay out one sequence by the paper's strategy. A box with no point is passed over.
+inline vector<Move> lay_out(PaperPoints& points, const vector<Item>& items, const Steps& steps) {
+  vector<Move> moves;
+  for (const auto& [index, turn] : steps)
+    if (auto m = points.choose(items.at(index), turn)) {
+      m->slot = index;
+      points.add(*m, items[index]);
+      moves.push_back(*m);
+    }
+  return moves;
+}
+
+inline vector<Laid> try_sequences(const PaperPoints& start, const vector<Item>& items,
+                                  const vector<Steps>& sequences, int threads) {
+  vector<Laid> results(sequences.size());
+  in_parallel(sequences.size(), threads, [&](size_t i) {
+    PaperPoints points = start;
+    const int left = sequences[i].size() - lay_out(points, items, sequences[i]).size();
+    results[i] = {points.layout.volume, points.layout.extent, left};
+  });
+  return results;
+}
+
+}  // namespace palletizer

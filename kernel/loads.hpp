@@ -1,0 +1,167 @@
+// Equilibrium and crush limits: each box passes its whole load down to what it stands on.
+// A stack that passes has a set of contact forces that holds it, so the check never errs unsafely.
+#pragma once
+
+#include "problem.hpp"
+
+namespace palletizer {
+
+struct Support {
+  int box;  // -1: the deck
+  Rect area;
+};
+
+class Loads {
+ public:
+  // Sideways acceleration is gravity tilted four ways, beside the upright case.
+  explicit Loads(double tilt) : tilt_(tilt), cases_(tilt > 0 ? 5 : 1) {}
+
+  // Whether the stack would hold with this box on it. With `keep` the box stays in any case.
+  Refusal add(const Move& m, const Item& item, const vector<Support>& supports, bool keep) {
+    thread_local Undo undo;
+    undo.clear();
+    const int index = bodies_.size(), first = contacts_.size();
+    Rect hull = kNowhere;
+    for (const auto& [lower, r] : supports) {
+      // A knife edge holds nothing.
+      const double x = min(10.0, r.length() / 10.0), y = min(10.0, r.width() / 10.0);
+      contacts_.push_back({lower, {r.x0 + x, r.x1 - x}, {r.y0 + y, r.y1 - y}, r.area()});
+      hull = hull.join(r);
+    }
+    const double weight = max(item.weight, 1e-3);
+    bodies_.push_back({hull, m.z, first, int(contacts_.size()), weight + item.max_load, false});
+    for (int c = 0; c < cases_; ++c) {
+      const double z = m.z + m.dz / 2.0;
+      totals_.push_back({weight, weight * (m.x + m.dx / 2.0 + lean_x(c) * z),
+                         weight * (m.y + m.dy / 2.0 + lean_y(c) * z)});
+    }
+    passed_.resize(contacts_.size() * cases_);
+    Refusal found = Refusal::none;
+    for (int c = 0; c < cases_ && found == Refusal::none; ++c) found = settle(index, c, undo);
+    if (keep && found == Refusal::none) return found;
+    for (auto step = undo.rbegin(); step != undo.rend(); ++step) *step->first = step->second;
+    if (keep) {
+      freeze(index);
+      return found;
+    }
+    bodies_.pop_back();
+    contacts_.resize(first);
+    totals_.resize(index * cases_);
+    passed_.resize(first * cases_);
+    return found;
+  }
+
+  // For each box, the worst that it or anything under it has: how near its load is to the edge
+  // of its supports (0 to 1), and how many more kilograms it can take.
+  void reserves(vector<float>& strain, vector<float>& spare) const {
+    strain.resize(bodies_.size());
+    spare.resize(bodies_.size());
+    for (size_t i = 0; i < bodies_.size(); ++i) {
+      const Body& b = bodies_[i];
+      float worst = b.frozen, left = b.frozen ? 0 : min(1e9, b.limit - totals_[i * cases_].force);
+      for (int c = cases_ > 1; c < cases_; ++c) {
+        const Load& t = totals_[i * cases_ + c];
+        const float x = 2 * (t.x - t.force * lean_x(c) * b.z) - t.force * (b.hull.x0 + b.hull.x1);
+        const float y = 2 * (t.y - t.force * lean_y(c) * b.z) - t.force * (b.hull.y0 + b.hull.y1);
+        const float off = max(std::abs(x) / b.hull.length(), std::abs(y) / b.hull.width());
+        worst = max(worst, off / float(t.force));
+      }
+      for (int k = b.first; b.z > 0 && k < b.last; ++k) {
+        worst = max(worst, strain[contacts_[k].lower]);
+        left = min(left, spare[contacts_[k].lower]);
+      }
+      strain[i] = worst;
+      spare[i] = left;
+    }
+  }
+
+ private:
+  // A downward force, and its moments about the point where its line meets the deck's plane.
+  struct Load { double force = 0, x = 0, y = 0; };
+  struct Contact { int lower; double x[2], y[2], area; };
+  struct Body { Rect hull; int z, first, last; double limit; bool frozen; };
+  using Undo = vector<std::pair<Load*, Load>>;
+
+  double lean_x(int c) const { return tilt_ * ((c == 1) - (c == 2)); }
+  double lean_y(int c) const { return tilt_ * ((c == 3) - (c == 4)); }
+
+  Refusal settle(int top, int c, Undo& undo) {
+    thread_local vector<char> changed;
+    thread_local vector<Load> shares;
+    changed.assign(top + 1, false);
+    changed[top] = true;
+    for (int i = top; i >= 0; --i) {
+      if (!changed[i]) continue;
+      const Body& b = bodies_[i];
+      const Load total = totals_[i * cases_ + c];
+      if (b.frozen) return Refusal::equilibrium;
+      if (c == 0 && total.force > b.limit + 1e-7) return Refusal::crush;
+      if (c == 0 && b.z == 0) continue;
+      if (!share(b, total, c, shares)) return c ? Refusal::acceleration : Refusal::equilibrium;
+      for (int k = b.first; b.z > 0 && k < b.last; ++k) {
+        Load &old = passed_[k * cases_ + c], &below = totals_[contacts_[k].lower * cases_ + c];
+        const Load& now = shares[k - b.first];
+        undo.emplace_back(&old, old);
+        undo.emplace_back(&below, below);
+        below = {below.force + now.force - old.force, below.x + now.x - old.x,
+                 below.y + now.y - old.y};
+        old = now;
+        changed[contacts_[k].lower] = true;
+      }
+    }
+    return Refusal::none;
+  }
+
+  // Share a load as springs at the contacts' corners would: the pressure is a plane, cut off
+  // where it would pull. The corners that bear are found by repeating until they stay the same.
+  bool share(const Body& b, const Load& total, int c, vector<Load>& shares) const {
+    const double px = total.x / total.force, py = total.y / total.force;
+    const double x0 = px - lean_x(c) * b.z, y0 = py - lean_y(c) * b.z;
+    const Contact* contacts = &contacts_[b.first];
+    const int count = b.last - b.first;
+    shares.assign(count, total);
+    if (count == 1)
+      return contacts->x[0] <= x0 && x0 <= contacts->x[1] && contacts->y[0] <= y0 &&
+             y0 <= contacts->y[1];
+    double p = 1, px_slope = 0, py_slope = 0;
+    for (int round = 0; round < 10; ++round) {
+      double s = 0, sx = 0, sy = 0, xx = 0, xy = 0, yy = 0, force = 0, mx = 0, my = 0;
+      for (int k = 0; k < count; ++k) {
+        Load sum;
+        for (int corner = 0; corner < 4; ++corner) {
+          const double x = contacts[k].x[corner & 1] - x0, y = contacts[k].y[corner >> 1] - y0;
+          const double pressure = p + px_slope * x + py_slope * y;
+          const double a = pressure > 0 ? contacts[k].area : 0, f = a * pressure;
+          s += a, sx += a * x, sy += a * y, xx += a * x * x, xy += a * x * y, yy += a * y * y;
+          sum.force += f, sum.x += f * x, sum.y += f * y;
+        }
+        force += sum.force, mx += sum.x, my += sum.y;
+        shares[k] = {sum.force, sum.x + sum.force * px, sum.y + sum.force * py};
+      }
+      const double error = std::abs(force - total.force) + std::abs(mx) + std::abs(my);
+      if (error < 1e-9 * total.force) return true;
+      const double c0 = xx * yy - xy * xy, c1 = xy * sy - sx * yy, c2 = sx * xy - xx * sy;
+      const double determinant = s * c0 + sx * c1 + sy * c2;
+      if (determinant <= 1e-9 * s * xx * yy) return false;
+      const double scale = total.force / determinant;
+      p = scale * c0, px_slope = scale * c1, py_slope = scale * c2;
+    }
+    return false;
+  }
+
+  // A box put there by someone else may stand by forces that this model cannot find. What it
+  // and the boxes under it carry is then unknown, so they are given nothing more.
+  void freeze(int i) {
+    if (i < 0 || bodies_[i].frozen) return;
+    bodies_[i].frozen = true;
+    for (int k = bodies_[i].first; k < bodies_[i].last; ++k) freeze(contacts_[k].lower);
+  }
+
+  double tilt_;
+  int cases_;
+  vector<Body> bodies_;
+  vector<Contact> contacts_;
+  vector<Load> totals_, passed_;  // for each body, and each contact, in each case
+};
+
+}  // namespace palletizer

@@ -1,0 +1,54 @@
+"""When a search stops."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+
+MAX_THREADS = 8
+
+
+def threads() -> int:
+    """How many cores a search uses. Plans do not depend on it."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(MAX_THREADS, cores or 1)
+
+
+class Budget:
+    """An allowance of the kernel's work, which unlike time is the same on every run.
+
+    A time limit or the caller's `stop` ends it early.
+    """
+
+    def __init__(
+        self,
+        *,
+        work: float,
+        seconds: float | None = None,
+        stop: Callable[[], bool] | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        self.work, self.seconds = work, seconds
+        self.spent = 0.0
+        self._start = time.monotonic()
+        self._stop, self._progress = stop, progress
+
+    @property
+    def left(self) -> float:
+        """Work still allowed; under a time limit, no more than the pace so far can do."""
+        left = self.work - self.spent
+        if self.seconds is not None and self.spent:
+            elapsed = max(1e-6, time.monotonic() - self._start)
+            left = min(left, self.spent * (self.seconds / elapsed - 1))
+        return 0 if self.interrupted else max(0, left)
+
+    @property
+    def interrupted(self) -> bool:
+        late = self.seconds is not None and time.monotonic() - self._start >= self.seconds
+        return late or (self._stop is not None and self._stop())
+
+    def spend(self, work: float) -> None:
+        self.spent += work
+        if self._progress and self.work:
+            self._progress(min(1, self.spent / self.work))

@@ -1,0 +1,143 @@
+"""One online decision, by each algorithm."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Sequence
+from functools import lru_cache
+from random import Random
+from typing import Protocol
+
+import numpy as np
+
+from ..model import Options
+from . import lookahead, paper
+from ._kernel import MEMORY, Item, Layout, Move, Networks, Packing, PaperPoints, Refusal
+from .budget import Budget
+from .futures import Futures
+from .layers import stack_run
+from .site import Kind, Site, item_of
+
+WORK = 1_200_000  # for a decision at effort 1
+_BREADTH = 8  # kinds in the buffer that a future scores at each move
+_MAX_RUN = 5_000  # boxes on one pallet that a layer pattern is laid out for
+
+
+class Strategy(Protocol):
+    """A pallet as one algorithm sees it."""
+
+    @property
+    def layout(self) -> Layout: ...
+
+    def add(self, move: Move, item: Item) -> None: ...
+
+    def points(self) -> list[list[int]]: ...
+
+    def copy(self) -> Strategy: ...
+
+    def decide(
+        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+    ) -> Move | Refusal:
+        """The next move for one of the first `options.buffer` known boxes. Changes nothing."""
+
+
+class Tuned:
+    def __init__(self, site: Site, networks: Networks) -> None:
+        self._site = site
+        self._packing = Packing(site.problem, site.pallet.size, networks)
+        self._moves: list[Move] = []
+
+    @property
+    def layout(self) -> Layout:
+        return self._packing.layout
+
+    def add(self, move: Move, item: Item) -> None:
+        self._packing.add(move, item)
+        self._moves.append(move)
+
+    def points(self) -> list[list[int]]:
+        return self._packing.points()
+
+    def copy(self) -> Tuned:
+        twin = copy.copy(self)
+        twin._packing, twin._moves = self._packing.copy(), list(self._moves)
+        return twin
+
+    def decide(
+        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+    ) -> Move | Refusal:
+        budget = Budget(work=WORK * options.effort, seconds=options.time_limit)
+        start = self._packing.copy()
+        if options.effort and (move := self._follow_pattern(start.layout, known)):
+            return move
+        start.expect(
+            queue=[item_of(kind) for kind in known],
+            past=[item_of(kind) for kind in past[-MEMORY:]],
+            buffer=options.buffer,
+            window=options.window,
+            breadth=max(_BREADTH, options.buffer),
+            closed=False,
+        )
+        count = lookahead.FIELD if options.effort else 1
+        moves = start.best_moves(count) or start.best_moves(count, thorough=True)
+        if len(moves) < 2:
+            return moves[0] if moves else start.refusal
+        futures = Futures([*past, *known], Random(seed))
+        return lookahead.race(start, moves, futures, options.window, budget)
+
+    def _follow_pattern(self, layout: Layout, known: Sequence[Kind]) -> Move | None:
+        """The next slot of the best layers, while the pallet has had only this size of box."""
+        size = sorted(known[0][:3])
+        if any(kind[:4] != known[0][:4] for kind in known):
+            return None
+        if any(sorted(move.size) != size for move in self._moves[:1] + self._moves[-1:]):
+            return None
+        # The pattern is for the size alone; the weight may vary along a run, and is checked here.
+        run = _run(self._site, (*known[0][:4], 0.0, float("inf")))
+        taken = {(move.position, move.size) for move in self._moves}
+        if not taken <= run.keys():
+            return None
+        item = item_of(known[0])
+        free = (move for slot, move in run.items() if slot not in taken)
+        move = next((move for move in free if layout.check(move, item) == Refusal.none), None)
+        return move and Move(move.position, move.size)
+
+
+@lru_cache(maxsize=16)
+def _run(site: Site, kind: Kind) -> dict[object, Move]:
+    item = item_of(kind)
+    count = min(_MAX_RUN, int(site.pallet.volume / item.volume))
+    moves = stack_run(site, [item] * count, site.pallet.size) if count else []
+    return {(move.position, move.size): move for move in moves}
+
+
+class Paper:
+    def __init__(self, site: Site) -> None:
+        self._points = PaperPoints(site.problem)
+
+    @property
+    def layout(self) -> Layout:
+        return self._points.layout
+
+    def add(self, move: Move, item: Item) -> None:
+        self._points.add(move, item)
+
+    def points(self) -> list[list[int]]:
+        return self._points.points()
+
+    def copy(self) -> Paper:
+        twin = copy.copy(self)
+        twin._points = self._points.copy()
+        return twin
+
+    def decide(
+        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+    ) -> Move | Refusal:
+        items = [item_of(kind) for kind in known[: options.buffer]]
+        points = self._points.copy()
+        moves = []
+        if options.algorithm == "paper-aco":
+            budget = Budget(work=paper.ROUNDS * options.effort, seconds=options.time_limit)
+            moves = paper.paper_aco(points, items, np.random.default_rng(seed), budget)
+        moves = moves or paper.paper_point(points, items)
+        return moves[0] if moves else points.refusal

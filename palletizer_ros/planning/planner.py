@@ -1,0 +1,210 @@
+"""The offline door: a plan for a whole order."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..model import (
+    MAX_ORDER_SIZE,
+    Arm,
+    Box,
+    InputError,
+    Options,
+    Pallet,
+    Placement,
+    Plan,
+    Rules,
+    Stack,
+    Unplaced,
+)
+from ..model.plan import check_unique_ids
+from . import offline, paper
+from ._kernel import Layout, Move, PaperPoints
+from .budget import Budget
+from .palletizer import Palletizer
+from .site import Site
+from .weights import load_weights, regime_of
+
+_POOL = 2.0  # pallets' worth of boxes that one pallet is chosen from, so that time grows linearly
+_LIKELY_FILL = 0.75
+
+
+def plan(
+    boxes: Iterable[Box],
+    pallet: Pallet = Pallet(),
+    *,
+    rules: Rules = Rules(),
+    options: Options = Options(),
+    arm: Arm = Arm(),
+    progress: Callable[[float], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """Put the boxes on as few pallets as can be found.
+
+    `progress` is told the share done. Once `stop` returns true the search ends, and the boxes
+    that are left go where they score best.
+    """
+    order = list(boxes)
+    if len(order) > MAX_ORDER_SIZE:
+        raise InputError(f"the order has {len(order)} boxes; the limit is {MAX_ORDER_SIZE}")
+    check_unique_ids(order)
+    palletizer = Palletizer(pallet, rules=rules, options=options, arm=arm)
+    watch = _Watch(progress or (lambda share: None), stop or (lambda: False), len(order))
+    results = list((_online if options.mode == "online" else _offline)(order, palletizer, watch))
+    watch.progress(1.0)
+    return Plan(
+        pallet=pallet,
+        rules=rules,
+        arm=arm,
+        stacks=tuple(result for result in results if isinstance(result, Stack)),
+        unplaced=tuple(result for result in results if isinstance(result, Unplaced)),
+    )
+
+
+@dataclass
+class _Watch:
+    """The caller's hooks."""
+
+    progress: Callable[[float], None]
+    stop: Callable[[], bool]
+    total: int  # boxes
+    shown: float = 0
+
+    def left(self, boxes: float) -> None:
+        self.shown = max(self.shown, 1 - boxes / self.total)
+        self.progress(self.shown)
+
+
+def _online(order: list[Box], palletizer: Palletizer, watch: _Watch) -> Iterator[Stack | Unplaced]:
+    options = palletizer.options
+    pallets_left = options.max_pallets or math.inf
+    coming = deque(order)
+    waiting: list[Box] = []
+    while True:
+        while coming and len(waiting) < options.window:
+            waiting.append(coming.popleft())
+        if not waiting:
+            break
+        if palletizer.options.effort and watch.stop():
+            palletizer = _hurried(palletizer)
+        answer = palletizer.propose(waiting)
+        if isinstance(answer, Placement):
+            palletizer.commit(answer)
+            waiting.remove(answer.box)
+        elif pallets_left == 1:
+            break
+        elif hopeless := _never_fit(waiting[: options.buffer], palletizer):
+            yield from hopeless
+            waiting = [box for box in waiting if all(box is not left.box for left in hopeless)]
+        else:
+            yield palletizer.stack
+            palletizer.change_pallet()
+            pallets_left -= 1
+        watch.left(len(waiting) + len(coming))
+    if palletizer.placements:
+        yield palletizer.stack
+    if waiting:
+        assert isinstance(answer, Unplaced)
+        yield answer
+        reason = f"max_pallets: it comes after box {answer.box.id!r}, which ended the last pallet"
+        for box in (*waiting[1:], *coming):
+            yield Unplaced(box=box, reason=reason)
+
+
+def _offline(order: list[Box], palletizer: Palletizer, watch: _Watch) -> Iterator[Stack | Unplaced]:
+    pallet, options = palletizer.pallet, palletizer.options
+    site = Site(pallet=pallet, rules=palletizer.rules, arm=palletizer.arm)
+    deadline = options.time_limit and time.monotonic() + options.time_limit
+    hopeless = _never_fit(order, palletizer)
+    yield from hopeless
+    refused = {left.box.id for left in hopeless}
+    coming = deque(box for box in order if box.id not in refused)
+    pool: list[Box] = []
+    pallets_left = options.max_pallets or math.inf
+    while (pool or coming) and pallets_left:
+        room = _POOL * pallet.volume - sum(box.volume for box in pool)
+        while coming and (room > 0 or pallets_left == 1):
+            pool.append(coming.popleft())
+            room -= pool[-1].volume
+        count = len(pool) + len(coming)
+        expected = min(len(pool), _LIKELY_FILL * pallet.volume * len(pool) / _volume(pool))
+        share = max(expected / count, 1 / pallets_left)
+        stack = _fill(
+            site,
+            pool,
+            options,
+            expected,
+            seconds=deadline and max(0, deadline - time.monotonic()) * share,
+            stop=watch.stop,
+            progress=lambda done, count=count, boxes=expected: watch.left(count - done * boxes),
+        )
+        yield stack
+        placed = {placement.box.id for placement in stack.placements}
+        pool = [box for box in pool if box.id not in placed]
+        pallets_left -= 1
+        watch.left(len(pool) + len(coming))
+    for box in (*pool, *coming):
+        yield Unplaced(box=box, reason=f"max_pallets: no room on the {options.max_pallets} allowed")
+
+
+def _fill(
+    site: Site,
+    boxes: list[Box],
+    options: Options,
+    expected: float,
+    *,
+    seconds: float | None,
+    stop: Callable[[], bool],
+    progress: Callable[..., None],
+) -> Stack:
+    """One pallet, from boxes that each fit an empty one; about `expected` of them will go on."""
+    items = site.items(boxes)
+    if options.algorithm == "tuned":
+        networks = load_weights(options.weights)[regime_of(site.rules, "offline")].networks
+        work = offline.WORK * options.effort * expected
+        budget = Budget(work=work, seconds=seconds, stop=stop, progress=progress)
+        moves = offline.fill_pallet(site, items, networks, options.objective, options.seed, budget)
+    else:
+        points, moves = PaperPoints(site.problem), []
+        random = np.random.default_rng(options.seed)
+        parts = range(0, len(items), paper.COLONY_SIZE)
+        for first in parts:
+            rounds = paper.ROUNDS * options.effort * (options.algorithm == "paper-aco")
+            budget = Budget(work=rounds, seconds=seconds and seconds / len(parts), stop=stop)
+            moves += paper.paper_aco(points, items[first : first + paper.COLONY_SIZE], random, budget)
+        moves = moves or paper.paper_point(points, items)
+    alike = defaultdict(deque)
+    for box, item in zip(boxes, items, strict=True):
+        alike[item.kind].append((box, item))
+    layout, placements = Layout(site.problem), []
+    for move in moves:
+        box, item = alike[move.kind].popleft()
+        placements.append(site.placement(layout, move, box))
+        layout.add(move, item)
+    return Stack(pallet=site.pallet, placements=tuple(placements))
+
+
+def _never_fit(boxes: Sequence[Box], palletizer: Palletizer) -> list[Unplaced]:
+    reasons = ((box, palletizer.never_fits(box)) for box in boxes)
+    return [Unplaced(box=box, reason=reason) for box, reason in reasons if reason]
+
+
+def _hurried(old: Palletizer) -> Palletizer:
+    return Palletizer(
+        old.pallet,
+        rules=old.rules,
+        options=replace(old.options, effort=0),
+        arm=old.arm,
+        placements=old.placements,
+        history=old.history,
+    )
+
+
+def _volume(boxes: Iterable[Box]) -> int:
+    return sum(box.volume for box in boxes)

@@ -1,0 +1,141 @@
+"""The pallets, rules and boxes that a regime is tuned on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+from ...model import Arm, Box, Options, Pallet, Rules
+from .._kernel import MEMORY, Item, Networks, Packing
+from ..generated import draw
+from ..site import Site
+
+_STREAM = 400  # boxes in a generated order, of which an episode takes a random stretch
+_POOL = 1500  # generated orders of each family
+_BREADTH = 14  # kinds scored at each move
+
+# How often each source of boxes comes up; "given" are the user's orders.
+_MIXES = {
+    "loose": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
+    "supported": {"grid": 4, "cartons": 10, "crates": 46, "given": 40},
+    "moving": {"grid": 4, "cartons": 16, "crates": 20, "given": 60},
+    "offline": {"grid": 3, "cartons": 7, "crates": 65, "given": 25},
+}
+_DECKS = ((1200, 800),) * 7 + ((1200, 1000), (1219, 1016), (800, 600))  # mm
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """One cell's pallet, rules, arm and options."""
+
+    pallet: Pallet
+    rules: Rules
+    arm: Arm
+    options: Options
+
+
+class Curriculum:
+    """Deals out episodes: for one `setting`, or for a spread of them when there is none."""
+
+    def __init__(
+        self, *, regime: str, orders: Sequence[Sequence[Box]], setting: Setting | None, seed: int
+    ) -> None:
+        self._regime, self._orders, self._setting = regime, orders, setting
+        self._random = Random(seed)
+        self._mix = {name: share for name, share in _MIXES[regime].items() if name != "given"}
+        if orders:
+            self._mix = {"given": 1} if setting else _MIXES[regime]
+        self._lengths = [len(order) for order in orders]
+        self._items: dict[tuple[str, int, bool], list[Item]] = {}
+
+    def episode(self, networks: Networks) -> Packing:
+        """An empty pallet, and the boxes that will come to it."""
+        random = self._random
+        source = random.choices(list(self._mix), list(self._mix.values()))[0]
+        setting = self._setting or self._varied(source)
+        site = Site(pallet=setting.pallet, rules=setting.rules, arm=setting.arm)
+        length, width, height = setting.pallet.size
+        if self._regime == "offline":
+            queue = self._order(source, site)
+            # A ceiling that the order only just fits under, or a pallet that it overfills.
+            density = random.uniform(0.75, 1.0) if random.random() < 0.9 else random.uniform(1, 2)
+            needed = sum(item.volume for item in queue) / (length * width * density)
+            height = min(height, int(needed) + 1)
+            past: list[Item] = []
+            buffer = window = len(queue)
+        else:
+            queue = self._stream(source, site, 1.1 * setting.pallet.volume)
+            past = queue[-MEMORY:] if random.random() < 0.3 else []
+            buffer, window = setting.options.buffer, setting.options.window
+        packing = Packing(site.problem, (length, width, height), networks)
+        closed = self._regime == "offline"
+        packing.expect(
+            queue=queue, past=past, buffer=buffer, window=window, breadth=_BREADTH, closed=closed
+        )
+        return packing
+
+    def _varied(self, source: str) -> Setting:
+        random, regime = self._random, self._regime
+        length, width = random.choice(_DECKS)
+        height = random.choice((1500, 1500, 1800, 2000, random.randint(900, 2200)))
+        if source == "grid":
+            usual = random.random() < 0.85
+            length, width, height = (1000 if usual else 100 * random.randint(7, 14) for _ in "xyz")
+        tipping = random.random() < (0.25 if regime == "offline" else 0.03)
+        if regime == "offline":
+            height = 2400
+            if tipping:  # as when the search for the fullest bounding box tries a small footprint
+                length, width = random.choice((600, 800, 1000, 1200)), random.choice((600, 800))
+        rules = Rules(
+            min_support=random.choice((0.7,) * 8 + (0.5, 0.85)),
+            gap=random.choice((0,) * 9 + (10,)) if source != "grid" else 0,
+            max_overhang=random.choice((0.3, 1.0)),
+            cog_zone=random.choice((0.5, 1.0, 1.0)),
+            tipping=tipping,
+        )
+        if regime == "loose":
+            rules = replace(rules, min_support=0, max_overhang=random.choice((1,) * 9 + (0.3,)))
+        elif regime == "moving" or (regime == "offline" and random.random() < 0.08):
+            rules = replace(rules, max_acceleration=random.choice((0.5, 1.0, 1.5, 1.5, 1.5, 2.5)))
+        buffer = random.choice((1, 1, 1, 1, 3, 5, 5) if regime == "loose" else (1,) * 7 + (3, 3, 5))
+        options = Options(mode="online", buffer=buffer, preview=5 if buffer > 1 else 1)
+        pallet = Pallet(length=length, width=width, height=height, max_weight=10_000)
+        return Setting(pallet=pallet, rules=rules, arm=Arm(), options=options)
+
+    def _stream(self, source: str, site: Site, volume: float) -> list[Item]:
+        """A stretch of one order, and more of others until they would overfill the pallet."""
+        stream: list[Item] = []
+        while volume > 0 or len(stream) < 2 * MEMORY:
+            items = self._pick(source, site)
+            stretch = items[self._random.randrange(len(items)) :][:200] if len(items) > 200 else items
+            stream += stretch
+            volume -= sum(item.volume for item in stretch)
+        return stream
+
+    def _order(self, source: str, site: Site) -> list[Item]:
+        """Up to a pallet or so of one order's boxes, shuffled."""
+        random = self._random
+        items = self._pick(source, site)
+        volume = site.pallet.volume * random.uniform(0.3, 0.7)
+        order = []
+        for item in items[random.randrange(max(1, len(items) - 200)) :][:150]:
+            order.append(item)
+            if (volume := volume - item.volume) < 0:
+                break
+        random.shuffle(order)
+        return order
+
+    def _pick(self, source: str, site: Site) -> list[Item]:
+        given = source == "given"
+        if given:
+            index = self._random.choices(range(len(self._orders)), self._lengths)[0]
+        else:
+            index = self._random.randrange(_POOL)
+        key = (source, index, site.rules.tipping)
+        if key not in self._items:
+            # Negative seeds keep these apart from the benchmark's orders.
+            boxes = self._orders[index] if given else draw(source, -1 - index, _STREAM)
+            items = {name: site.item(box) for name, box in {id(b): b for b in boxes}.items()}
+            self._items[key] = [items[id(box)] for box in boxes]
+        return self._items[key]

@@ -1,0 +1,97 @@
+"""The weights file: a fitness network and a value network for each regime."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+
+from ..model import InputError, Rules
+from . import _kernel
+
+FORMAT = "palletizer-weights"
+VERSION = 1
+REGIMES = ("supported", "loose", "moving", "offline")
+
+_SHIPPED = Path(__file__).with_name("weights.json")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weights:
+    """Each network's layers in turn: a row of weights for each input, then a row of biases."""
+
+    fitness: tuple[float, ...]
+    value: tuple[float, ...]
+
+    @cached_property
+    def networks(self) -> _kernel.Networks:
+        return _kernel.Networks(self.fitness, self.value)
+
+
+def regime_of(rules: Rules, mode: str) -> str:
+    """Which pair of networks serves: what makes a good move depends most on these rules."""
+    if mode == "offline":
+        return "offline"
+    if rules.max_acceleration > 0:
+        return "moving"
+    return "loose" if rules.min_support < 0.35 else "supported"
+
+
+def load_weights(path: str | None = None) -> Mapping[str, Weights]:
+    """The shipped weights, with those of the file at `path` in place of theirs."""
+    if not path:
+        return _shipped()
+    try:
+        text = Path(path).read_text(encoding="utf-8-sig")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read the weights file {path}: {cause}") from None
+    return {**_shipped(), **_parse(text, path)}
+
+
+def format_weights(weights: Mapping[str, Weights]) -> str:
+    """The text of a weights file, one network to a line."""
+
+    def numbers(values: tuple[float, ...]) -> str:
+        return "[" + ",".join(f"{value:.4g}" for value in values) + "]"
+
+    regimes = ",\n".join(
+        f'"{name}": {{\n"fitness": {numbers(pair.fitness)},\n"value": {numbers(pair.value)}}}'
+        for name, pair in sorted(weights.items())
+    )
+    return f'{{"format": "{FORMAT}", "version": {VERSION}, "regimes": {{\n{regimes}}}}}\n'
+
+
+@cache
+def _shipped() -> Mapping[str, Weights]:
+    return _parse(_SHIPPED.read_text(encoding="utf-8"), str(_SHIPPED))
+
+
+@lru_cache(maxsize=4)
+def _parse(text: str, name: str) -> Mapping[str, Weights]:
+    try:
+        content = json.loads(text)
+        if content["format"] != FORMAT:
+            raise ValueError(f"its format is {content['format']!r}")
+        if content["version"] != VERSION:
+            raise ValueError(f"it is version {content['version']}; this release reads {VERSION}")
+        found = {
+            regime: Weights(
+                fitness=tuple(map(float, pair["fitness"])), value=tuple(map(float, pair["value"]))
+            )
+            for regime, pair in content["regimes"].items()
+        }
+        for regime, pair in found.items():
+            if regime not in REGIMES:
+                raise ValueError(f"{regime!r} is not one of {', '.join(REGIMES)}")
+            if not (abs(total := math.hypot(*pair.fitness, *pair.value)) < 1e6):
+                raise ValueError(f"the weights of {regime!r} have a norm of {total:g}")
+            _ = pair.networks
+    except KeyError as error:
+        raise InputError(f"{name} is not a weights file: it has no {error}") from None
+    except (ValueError, TypeError, AttributeError, OverflowError) as error:
+        raise InputError(f"{name} is not a usable weights file: {error}") from None
+    return found
