@@ -127,9 +127,7 @@ def run_cell(order: Path, total: int, scratch: Path, log: IO[str]) -> Plan:
 def demo(order_file: Path, folder: Path) -> int:
     order = read_order(order_file)
     folder.mkdir(parents=True, exist_ok=True)
-    say(
-        f"Feeding the {len(order.boxes)} boxes of {order_file.name} to the planner and a dry_run arm"
-    )
+    say(f"Feeding {order_file.name}, {len(order.boxes)} boxes, to the planner and a dry_run arm")
     with tempfile.TemporaryDirectory() as scratch, (folder / "demo.log").open("w") as log:
         os.environ["ROS_HOME"] = scratch
         plan = run_cell(order_file, len(order.boxes), Path(scratch), log)

@@ -105,8 +105,7 @@ def in_si(entry: Setting) -> Setting:
     """A setting as its parameter has it: metres for millimetres, and 0 or "" for unset."""
     if entry.default is None:
         unset = '""' if entry.kind is str else "0"
-        low = None if entry.low is None else 0
-        entry = replace(entry, default=entry.kind(), low=low, help=f"{entry.help}; {unset}: none")
+        entry = replace(entry, default=entry.kind(), low=0, help=f"{entry.help}; {unset}: none")
     if entry.unit == "mm":
         default, low, high = (
             None if value is None else value / 1000
@@ -114,6 +113,17 @@ def in_si(entry: Setting) -> Setting:
         )
         entry = replace(entry, kind=float, unit="m", default=default, low=low, high=high)
     return entry
+
+
+def values_of(group: Any) -> dict[str, Any]:
+    """The parameters that would give a node these settings."""
+    values = {}
+    for entry in settings_of(group):
+        value = getattr(group, entry.field)
+        if value is None:
+            value = entry.kind()
+        values[entry.name] = value / 1000 if entry.unit == "mm" else value
+    return values
 
 
 def _from_si(group: type, entry: Setting, value: Any) -> Any:

@@ -1,0 +1,116 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from cell_driver import Driver, carton
+
+from palletizer_ros.cell.answers import Outcome
+from palletizer_ros.cell.database import JournalError
+from palletizer_ros.cell.policy import Policy
+from palletizer_ros.checking import check_plan
+from palletizer_ros.files import read_plan
+from palletizer_ros.model import InputError, Pallet, Rules
+
+
+@pytest.fixture
+def journal(tmp_path):
+    with Driver(tmp_path) as cell:
+        cell.stack(carton("a"))
+        cell.accept(carton("b"))
+    return tmp_path / "journal.sqlite3"
+
+
+def execute(path, script):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+
+
+def rewrite(change):
+    return lambda path: path.write_bytes(change(path.read_bytes()))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (rewrite(lambda _: b""), "damaged"),
+        (rewrite(lambda data: b"\xff" * len(data)), "damaged"),
+        (rewrite(lambda data: data[: len(data) // 2]), "damaged"),
+        (rewrite(lambda data: data[:8192] + bytes(len(data) - 8192)), "damaged"),
+        (rewrite(lambda data: data.replace(b'"height":200', b'"height":100')), "checksum"),
+        (Path.unlink, "deleted"),
+        (lambda path: execute(path, "PRAGMA user_version = 2"), "newer release"),
+        (lambda path: execute(path, "DROP TABLE waiting"), "waiting"),
+    ],
+)
+def test_a_journal_that_cannot_be_trusted_is_refused_every_time(journal, spoil, cause):
+    spoil(journal)
+    for _ in range(2):
+        with pytest.raises(JournalError, match=cause):
+            Driver(journal.parent)
+
+
+def test_a_lost_write_ahead_log_is_noticed(tmp_path):
+    with Driver(tmp_path / "live") as cell:
+        cell.stack(carton("a"))
+        shutil.copytree(tmp_path / "live", tmp_path / "crashed")
+    (tmp_path / "crashed" / "journal.sqlite3-wal").write_bytes(b"garbage")
+    with pytest.raises(JournalError, match="entries are missing"):
+        Driver(tmp_path / "crashed")
+
+
+def test_a_folder_that_cannot_be_made_is_named(journal):
+    with pytest.raises(JournalError, match="cannot be opened"):
+        Driver(journal / "below")
+
+
+def test_a_journal_of_version_1_stays_readable(tmp_path):
+    execute(tmp_path / "journal.sqlite3", (Path(__file__).parent / "journal-1.sql").read_text())
+    with Driver(tmp_path) as cell:
+        ledger = cell.ledger
+        assert (ledger.deck.id, list(ledger.waiting)) == ("second", ["offered", "waiting"])
+        assert [entry.placement.position for entry in ledger.load] == [(400, 250, 0)]
+        assert (ledger.status.outstanding.box_id, len(ledger.status.unreachable)) == ("offered", 1)
+        assert cell.hand_over(carton("shipped")).confirmed
+        cell.confirm("lost", Outcome.LOST)
+        cell.confirm("offered", Outcome.PLACED)
+
+
+def test_only_the_last_pallets_and_their_ids_are_kept(tmp_path):
+    with Driver(tmp_path, policy=Policy(keep_pallets=2)) as cell:
+        for box_id in "abc":
+            cell.stack(carton(box_id))
+            cell.change_pallet()
+            cell.change_pallet()  # an empty one does not count
+        cell.accept(carton("a"))
+        with pytest.raises(InputError, match="already used"):
+            cell.accept(carton("b"))
+
+
+def test_a_pallet_that_cannot_be_saved_is_kept_until_it_can(tmp_path):
+    plans = tmp_path / "plans"
+    plans.write_text("a file, not a folder")
+    policy = Policy(keep_pallets=1, plan_dir=str(plans))
+    with Driver(tmp_path, policy=policy) as cell:
+        for box_id in "abc":
+            cell.stack(carton(box_id))
+            cell.change_pallet(f"../{box_id}")
+        assert "cannot be saved" in cell.archive_failure
+    plans.unlink()
+    for _ in range(2):
+        with Driver(tmp_path, policy=policy) as cell:
+            assert not cell.archive_failure
+    names = sorted(path.name for path in plans.iterdir())
+    assert names == ["000001-pallet-1.json", "000002-___a.json", "000003-___b.json"]
+
+
+def test_a_pallet_finished_under_tighter_rules_is_saved_with_those_it_keeps(tmp_path):
+    with Driver(tmp_path) as cell:
+        for number in range(8):
+            cell.stack(carton(str(number)))
+    tighter = {"rules": Rules(gap=20), "pallet": Pallet(max_weight=10)}
+    with Driver(tmp_path, policy=Policy(plan_dir=str(tmp_path)), **tighter) as cell:
+        cell.change_pallet()
+        assert cell.ledger.deck.rules.gap == 20
+    assert check_plan(read_plan(tmp_path / "000001-pallet-1.json")) == []

@@ -1,0 +1,158 @@
+import math
+import random
+
+import pytest
+from cell_driver import Driver, carton, lying, off_by
+
+from palletizer_ros.cell.answers import Outcome, Result
+from palletizer_ros.cell.policy import Policy
+from palletizer_ros.cell.records import Arrival
+from palletizer_ros.checking import check_plan
+from palletizer_ros.files import random_boxes, read_plan
+from palletizer_ros.model import InputError, Options, Pallet, Placement, Rules
+
+
+@pytest.fixture
+def cell(tmp_path):
+    with Driver(tmp_path, rules=Rules(gap=10)) as cell:
+        yield cell
+
+
+def send_to(cell, arrival, *position):
+    """Make a placement of our choosing the outstanding one."""
+    cell.accept(arrival)
+    target = Placement(box=arrival.box, position=position, size=arrival.box.size)
+    cell.resolve(cell.question(), target)
+    return target
+
+
+@pytest.mark.parametrize(
+    ("error", "recorded"),
+    [
+        ({"dx": 30, "dy": 40}, (440, 40, 0)),
+        ({"dx": -8}, (402, 0, 0)),  # in the gap
+        ({"dx": -13}, (400, 0, 0)),  # 3 mm into the neighbour, which real boxes cannot be
+        ({"dy": -2, "dz": -1.5, "skew": math.radians(2)}, (410, 0, 0)),  # past the deck's edge
+    ],
+)
+def test_a_measured_pose_is_adopted(cell, error, recorded):
+    cell.change_pallet("next", [lying(carton("neighbour"), 0, 0, 0)])
+    target = send_to(cell, carton("a"), 410, 0, 0)
+    cell.confirm("a", Outcome.PLACED, off_by(target, **error))
+    assert cell.ledger.palletizer.placements[-1].position == recorded
+
+
+@pytest.mark.parametrize(
+    ("position", "error", "rule"),
+    [
+        ((410, 0, 0), {"dx": -20}, "overlap"),
+        ((410, 0, 0), {"dy": -6}, "bounds"),
+        ((410, 0, 0), {"dz": 40}, "floating"),
+        ((410, 0, 0), {"dz": -40}, "bounds"),
+        ((410, 0, 0), {"skew": math.radians(10)}, "angle_tolerance"),
+        ((0, 0, 200), {"dx": 150}, "min_support"),
+    ],
+)
+def test_a_measured_pose_that_breaks_a_rule_is_refused_with_it(cell, position, error, rule):
+    cell.change_pallet("next", [lying(carton("neighbour"), 0, 0, 0)])
+    target = send_to(cell, carton("a"), *position)
+    before = cell.snapshot()
+    with pytest.raises(InputError, match=rule):
+        cell.confirm("a", Outcome.PLACED, off_by(target, **error))
+    assert cell.snapshot() == before
+
+
+@pytest.mark.parametrize("rules", [Rules(), Rules(gap=10, max_acceleration=0.5)])
+def test_an_arm_that_is_always_a_little_off_never_stops_the_line(tmp_path, rules):
+    chance, policy = random.Random(0), Policy(auto_change_pallet=True, plan_dir=str(tmp_path))
+    with Driver(tmp_path, rules=rules, policy=policy) as cell:
+        for box in random_boxes(0, 70):
+            target = cell.hand_over(Arrival(box=box)).offer.placement
+            errors = [chance.uniform(-4, 4) for _ in "xyz"]
+            cell.confirm(box.id, Outcome.PLACED, off_by(target, *errors, skew=math.radians(2)))
+    assert check_plan(read_plan(tmp_path / "000001-pallet-1.json")) == []
+
+
+def test_a_load_may_be_listed_in_any_order_and_packed_with_no_gap(cell):
+    boxes = [("top", 201, 251, 202), ("left", 0, 250, 0), ("right", 399, 250, 0)]
+    load = [lying(carton(name), *corner) for name, *corner in boxes]
+    for _ in range(2):
+        cell.change_pallet("loaded", load)
+    positions = [placement.position for placement in cell.ledger.palletizer.placements]
+    assert positions == [(0, 250, 0), (400, 250, 0), (201, 251, 200)]
+    with pytest.raises(InputError, match="another id"):
+        cell.change_pallet("loaded")
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [
+        (lying(carton("b"), 100, 0, 0), "overlap"),
+        (lying(carton("b"), 1000, 0, 0), "bounds"),
+        (lying(carton("b"), 300, 0, 200), "min_support"),
+        (lying(carton("b", weight=50), 0, 0, 200), "max_load"),
+        (lying(carton("a"), 500, 0, 0), "own id"),
+    ],
+)
+def test_a_load_that_cannot_be_is_refused(cell, second, cause):
+    before = cell.snapshot()
+    with pytest.raises(InputError, match=cause):
+        cell.change_pallet("next", [lying(carton("a", max_load=10), 0, 0, 0), second])
+    assert cell.snapshot() == before
+
+
+def test_a_box_comes_off_only_when_nothing_rests_or_is_about_to_rest_on_it(cell):
+    cell.change_pallet("next", [lying(carton(str(z)), 400, 250, z) for z in (0, 200)])
+    with pytest.raises(InputError, match="200"):
+        cell.remove("0")
+    send_to(cell, carton("next"), 400, 250, 400)
+    with pytest.raises(InputError, match="withdraw"):
+        cell.remove("200")
+    cell.remove("200", withdraw=True)
+    cell.remove("200")
+    assert cell.settle().placement.position[2] < 400
+    cell.accept(carton("200"))
+
+
+def test_a_counterweight_stays_on(tmp_path):
+    with Driver(tmp_path, rules=Rules(min_support=0.5, max_overhang=0.5)) as cell:
+        load = [
+            lying(carton("foot"), 200, 250, 0),
+            lying(carton("plank", 600, weight=1), 200, 250, 200),
+            lying(carton("weight", 200, weight=20), 200, 250, 400),
+            lying(carton("tip", 200, weight=10), 600, 250, 400),
+        ]
+        cell.change_pallet("next", load)
+        with pytest.raises(InputError, match="equilibrium"):
+            cell.remove("weight")
+
+
+def test_a_box_that_the_arm_can_put_nowhere_is_rejected_and_the_next_goes_on(tmp_path):
+    settings = {"pallet": Pallet(length=400, width=300), "policy": Policy(auto_change_pallet=True)}
+    with Driver(tmp_path, **settings) as cell:
+        cell.accept(carton("a"))
+        cell.accept(carton("b"))
+        cell.confirm(cell.settle().box_id, Outcome.UNREACHABLE)
+        assert (cell.settle().box_id, cell.ledger.deck.number) == ("b", 1)
+        assert [box_id for box_id, _ in cell.rejections] == ["a"]
+
+
+def test_a_decision_for_a_pallet_that_has_left_is_not_used(cell):
+    cell.stack(carton("base", 1200, 800))
+    assert cell.place(carton("a")) is None
+    question = cell.question()
+    cell.change_pallet()
+    cell.resolve(question, question.decide())
+    assert cell.hand_over(carton("a")).offer.placement.position[2] == 0
+
+
+def test_a_box_that_joins_the_buffer_during_a_decision_keeps_the_pallet_open(tmp_path):
+    options, policy = Options(effort=0, buffer=2), Policy(auto_change_pallet=True)
+    with Driver(tmp_path, options, policy=policy) as cell:
+        cell.stack(carton("base", 1200, 800, 1500))
+        cell.accept(carton("tall", height=400))
+        question = cell.question()
+        cell.accept(carton("low"))
+        cell.resolve(question, question.decide())
+        assert (cell.settle().box_id, cell.ledger.deck.number) == ("low", 1)
+        assert cell.hand_over(carton("tall", height=400)).result is Result.BUSY

@@ -1,0 +1,29 @@
+from palletizer_ros.files import random_boxes
+from palletizer_ros.nodes.conversions import box_from
+
+
+def test_a_feeder_waits_for_the_planner_and_for_room_on_the_conveyor(client):
+    client.spawn("feeder_node", seed=7, count=5, period=0, backlog=3)
+    client.start()
+    expected = list(random_boxes(7, 5))
+    waiting = client.state(lambda state: len(state.waiting) >= 3 and state.outstanding).waiting
+    assert [box_from(each) for each in waiting] == expected[:3]
+    for each in expected:
+        client.state(lambda state: [p.box.id for p in state.outstanding] == [each.id])  # noqa: B023
+        assert client.confirm(each.id).success
+    assert len(client.state(lambda state: not state.waiting).placements) == 5
+
+
+def test_an_order_file_is_fed_in_its_order(client):
+    order = client.folder / "order: #1.csv"
+    order.write_text("id;length (cm);width (cm);height (cm)\nb;40;30;20,5\na;30;20;10\n")
+    client.spawn("feeder_node", order=order, period=0, id_prefix="007")
+    waiting = client.start().state(lambda state: len(state.waiting) == 2).waiting
+    assert [(each.id, each.size.z) for each in waiting] == [("007b", 0.205), ("007a", 0.1)]
+
+
+def test_a_missing_order_file_is_named(client):
+    process = client.spawn("feeder_node", order="no-such.csv")
+    assert process.wait(30) == 2
+    (line,) = process.log.read_text().splitlines()
+    assert "no-such.csv" in line
