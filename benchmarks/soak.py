@@ -1,0 +1,144 @@
+"""`make soak`: a long shift through the running planner, by service, at effort 0.
+
+One process serves every box, so its memory shows any leak. Restarts are timed on a copy of its
+journal. Exits 1 when a box takes too long, or when memory or restart time grows.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from statistics import fmean, median, quantiles
+from typing import Any
+
+import rclpy
+from palletizer_ros.srv import ConfirmPlacement, PlaceBox
+from rclpy.client import Client
+from rclpy.node import Node
+
+from palletizer_ros.files import random_boxes
+from palletizer_ros.model import Box
+from palletizer_ros.nodes.conversions import box_message
+from palletizer_ros.nodes.processes import keep_to_loopback, node_process
+
+STRETCHES = 10
+PATIENCE = 60  # s
+BOX_BUDGET = 10  # ms
+MEMORY_GROWTH, RESTART_GROWTH = 1.05, 1.5  # the most, from early in the run to its end
+
+
+@dataclass(frozen=True)
+class Stretch:
+    box_times: list[float]  # ms
+    memory: float  # MB
+    journal: float  # MB
+    restart: float  # s
+
+
+def call(node: Node, client: Client, request: Any) -> Any:
+    future = client.call_async(request)
+    rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
+    if not future.done():
+        sys.exit(f"{client.srv_name} did not answer")
+    return future.result()
+
+
+def connect(node: Node, kind: type, name: str) -> Client:
+    client = node.create_client(kind, name)
+    deadline = time.monotonic() + PATIENCE
+    while not client.service_is_ready():  # wait_for_service looks only four times a second
+        if time.monotonic() > deadline:
+            sys.exit(f"{name} did not come up")
+        time.sleep(0.01)
+    return client
+
+
+def time_box(node: Node, place: Client, confirm: Client, box: Box) -> float:
+    placing = PlaceBox.Request(box=box_message(box))
+    placed = ConfirmPlacement.Request(box_id=box.id, outcome=ConfirmPlacement.Request.PLACED)
+    started = time.perf_counter()
+    answers = call(node, place, placing), call(node, confirm, placed)
+    elapsed = time.perf_counter() - started
+    if answers[0].result != PlaceBox.Response.PLACED or not answers[1].success:
+        sys.exit(f"{box.id} was refused: {answers[0].reason or answers[1].reason}")
+    return elapsed * 1000
+
+
+def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> float:
+    """From starting the process to its answer that the last box is on the pallet."""
+    copy = shutil.copytree(journal, journal.with_name("copy"))
+    started = time.perf_counter()
+    with (
+        journal.with_name("restart.log").open("w") as log,
+        node_process("planner_node", {"journal_dir": copy}, namespace=namespace, output=log),
+    ):
+        place = connect(node, PlaceBox, f"{namespace}/place_box")
+        answer = call(node, place, PlaceBox.Request(box=box_message(last)))
+        elapsed = time.perf_counter() - started
+    node.destroy_client(place)
+    shutil.rmtree(copy)
+    if not answer.confirmed:
+        sys.exit(f"{last.id} was forgotten")
+    return elapsed
+
+
+def soak(count: int, scratch: Path) -> list[Stretch]:
+    namespace, journal = f"/soak_{os.getpid()}", scratch / "journal"
+    parameters = {"journal_dir": journal, "effort": 0, "auto_change_pallet": True}
+    node, stream = rclpy.create_node("soak", namespace=namespace), random_boxes(0)
+    stretches = []
+    print("  boxes  ms/box  median     99%  memory MB  journal MB  restart s")
+    with (
+        (scratch / "planner.log").open("w") as log,
+        node_process("planner_node", parameters, namespace=namespace, output=log) as planner,
+    ):
+        place = connect(node, PlaceBox, "place_box")
+        confirm = connect(node, ConfirmPlacement, "confirm_placement")
+        for number in range(1, STRETCHES + 1):
+            boxes = list(islice(stream, count // STRETCHES))
+            times = [time_box(node, place, confirm, box) for box in boxes]
+            pages = int(Path(f"/proc/{planner.pid}/statm").read_text().split()[1])
+            stretch = Stretch(
+                box_times=times,
+                memory=pages * os.sysconf("SC_PAGESIZE") / 1e6,
+                journal=sum(file.stat().st_size for file in journal.iterdir()) / 1e6,
+                restart=time_restart(node, journal, boxes[-1], f"{namespace}_{number}"),
+            )
+            stretches.append(stretch)
+            print(
+                f"{number * len(boxes):7} {fmean(times):7.2f} {median(times):7.2f} "
+                f"{quantiles(times, n=100)[-1]:7.2f} {stretch.memory:10.1f} "
+                f"{stretch.journal:11.1f} {stretch.restart:10.2f}",
+                flush=True,
+            )
+    return stretches
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--boxes", type=int, default=20_000)
+    count = max(parser.parse_args().boxes, 2 * STRETCHES)
+    keep_to_loopback()
+    # Not in /tmp, which may be memory and would hide the cost of syncing the journal.
+    with tempfile.TemporaryDirectory(dir=".", prefix=".soak-") as scratch:
+        os.environ["ROS_HOME"] = scratch
+        rclpy.init(args=[])
+        stretches = soak(count, Path(scratch).resolve())
+    mean = fmean(each for stretch in stretches for each in stretch.box_times)
+    memory = stretches[-1].memory / stretches[1].memory
+    early, late = (
+        median(each.restart for each in part) for part in (stretches[:3], stretches[-3:])
+    )
+    print(f"{mean:.2f} ms a box; memory x{memory:.3f}; restart time x{late / early:.2f}")
+    return int(mean >= BOX_BUDGET or memory > MEMORY_GROWTH or late / early > RESTART_GROWTH)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
