@@ -3,7 +3,8 @@
 A set of forces that holds the stack so far is kept as proof. Most boxes extend it with no
 solver: their weight has a way down to the deck that needs no counterweight, and forces add up.
 For the others, a linear program shares the forces out anew, first among the boxes beneath and
-then among all that are connected. Only that last program can condemn a stack.
+then among all that are connected. Short of a box that plainly falls, only that last program
+can condemn a stack.
 
 Under sideways acceleration every force is parallel to the tilted gravity. Each contact and
 centre is then projected along that direction onto the deck, which gives the upright problem.
@@ -23,6 +24,9 @@ DIRECTIONS = {"+x": (1, 0), "-x": (-1, 0), "+y": (0, 1), "-y": (0, -1)}
 
 _LIGHTEST = 0.001  # kg; a box of unknown weight can still fall
 _MAX_INSET = 10  # mm
+# After this many faults only the boxes beneath are tried: the stack has failed whatever follows,
+# and solving thousands of boxes for each further fault would take many minutes.
+_THOROUGH = 10
 
 
 class Statics:
@@ -34,6 +38,7 @@ class Statics:
         self._tilt = [step * acceleration / GRAVITY for step in DIRECTIONS[direction]]
         self._bodies: list[Body] = []
         self._unproven: list[Body] = []  # their weights are not yet in the forces
+        self._held = 0
 
     def add_next(self) -> None:
         """Put down the layout's next box."""
@@ -49,12 +54,15 @@ class Statics:
         """None if the boxes put down so far can stand."""
         if not self._unproven:
             return None
+        if any(map(_falls_alone, self._unproven)):
+            return Collapse()
         from .forces import share_out  # SciPy is slow to load, and most stacks never need it
 
         beneath = _linked(self._unproven, upwards=False)
         outcome = share_out(beneath)
-        if outcome and len(connected := _linked(beneath, upwards=True)) > len(beneath):
-            outcome = share_out(connected)
+        if outcome and self._held < _THOROUGH:
+            connected = _linked(beneath, upwards=True)
+            outcome = share_out(connected) if len(connected) > len(beneath) else outcome
         if outcome is None:
             self._unproven.clear()
         return outcome
@@ -64,6 +72,7 @@ class Statics:
         body = self._bodies[-1]
         if body in self._unproven:
             self._unproven.remove(body)
+            self._held += 1
             for contact in body.seats:
                 if contact.lower:
                     contact.lower.burdens.remove(contact)
@@ -96,6 +105,12 @@ def _inset(area: Rectangle) -> Rectangle:
     """Cardboard gives way at an edge, so the outer tenth of a contact bears nothing."""
     length, width = area.right - area.left, area.back - area.front
     return area.grown(-min(length / 10, _MAX_INSET), -min(width / 10, _MAX_INSET))
+
+
+def _falls_alone(body: Body) -> bool:
+    """Nothing holds it down, and its centre is clearly outside its contacts."""
+    reach = hull(corner for contact in body.seats for corner in contact.pad.grown(1, 1).corners)
+    return not body.burdens and not tripod(reach, body.centre)
 
 
 def _send_down(new: Body) -> bool:

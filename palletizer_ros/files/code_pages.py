@@ -22,7 +22,8 @@ def _latin(letters: str, text: str) -> int:
     """Accented letters come singly or in pairs inside words, and capitals start a word."""
     capitals = letters.replace("ß", "").upper()
     ordinary = (
-        rf"(?<![a-z])[{capitals}](?![^\x00-\x7f])|(?<=[A-Za-z])[{letters}]{{1,3}}(?![^\x00-\x7f])"
+        rf"(?<![A-Za-z])[{capitals}](?![^\x00-\x7f])|(?<=[A-Z])[{capitals}](?![a-z])"
+        rf"|(?<=[A-Za-z])[{letters}]{{1,3}}(?![^\x00-\x7f])"
         rf"|(?<![^\x00-\x7f])(?:[{letters}]{{1,2}}|[{capitals}][{letters}]{{1,2}})(?=[a-z ])"
         rf"|(?<![^\x00-\x7f])[{_SIGNS}](?![^\x00-\x7f])(?!(?<=[a-z][^’–\xa0×])[a-z])"
     )
@@ -41,6 +42,13 @@ def _everyday(encoding: str, spans: str, text: str, *, fewest: int = 0) -> int:
     return len(ordinary) if len(set(ordinary)) >= fewest else 0
 
 
+def _traditional(text: str) -> int:
+    """Two in five Big5 characters end in an ASCII byte. Text with none is more likely GB."""
+    codes = (character.encode("big5", "ignore") for character in text if not character.isascii())
+    is_likely = any(code and code[-1] < 0x80 for code in codes)
+    return _everyday("big5", "a140-c67e", text) if is_likely else 0
+
+
 # Each counts the characters beyond ASCII that look ordinary. The earlier wins a tie.
 _JUDGES: dict[str, Callable[[str], int]] = {
     "cp1252": partial(_latin, _WESTERN),
@@ -48,7 +56,7 @@ _JUDGES: dict[str, Callable[[str], int]] = {
     "cp949": partial(_everyday, "euc_kr", "a1a1-a3fe b0a1-c8fe", fewest=10),
     "gb18030": partial(_everyday, "gb2312", "a1a1-a3fe b0a1-d7f9"),
     "cp1251": _cyrillic,
-    "cp950": partial(_everyday, "big5", "a140-c67e"),
+    "cp950": _traditional,
     "cp932": partial(_everyday, "shift_jis", "8140-8396 889f-9872"),
     "cp1250": partial(_latin, _CENTRAL),
     "cp850": partial(_latin, _WESTERN),

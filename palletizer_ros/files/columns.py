@@ -14,8 +14,8 @@ WEIGHTS = ("weight", "max_load")
 
 # Spelled without case, spaces or punctuation. Names after a bar count only if none before it do.
 _NAMES = {
-    "id": "id boxid cartonid caseid packageid parcelid itemid sscc 编号 編號 箱号 箱號 "
-    "| box carton case package parcel no nr 序号 序號",
+    "id": "id boxid boxno boxnumber cartonid caseid packageid parcelid itemid sscc "
+    "编号 編號 箱号 箱號 | box carton case package parcel no nr 序号 序號",
     "sku": "sku skuid skucode article articleno articlenumber itemno itemnumber itemcode partno "
     "partnumber productcode productid artikel artikelnummer artikelnr артикул 货号 貨號 料号 品番 "
     "| item product name itemname productname description bezeichnung 名称 名稱 品名 商品",

@@ -62,7 +62,8 @@ def find_header(
     body = body if below is None else body[1:]
     used = {column.index for column in columns.values()}
     filled = {index for line in body for index, cell in enumerate(line.cells) if cell != ""}
-    if unread := [quoted(names[i]) for i in sorted(filled - used) if i < len(names) and names[i]]:
+    shown = [quoted(name) if name else f"column {n}" for n, name in enumerate(names, start=1)]
+    if unread := [name for index, name in enumerate(shown) if index in filled - used]:
         findings.warn(f"columns that are not read: {', '.join(unread)}", row.place)
     return Header(row, columns, body)
 
@@ -87,6 +88,8 @@ def _header_index(rows: Sequence[Row], findings: Findings) -> int:
     best = max(range(len(rows)), key=lambda i: (not _missing_sizes(found[i]), len(found[i])))
     if not (missing := _missing_sizes(found[best])):
         return best
+    if len(found[best]) < 2:  # one letter of a box's name is no header
+        best, missing = 0, list(SIZES)
     seen = ", ".join(quoted(as_text(cell)) for cell in rows[best].cells[:12])
     cause = f"no column is named {' or '.join(missing)}; found {seen}"
     raise findings.refusal(

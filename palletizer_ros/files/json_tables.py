@@ -68,11 +68,18 @@ def _order(order: Any, name: str, findings: Findings) -> Table:
     rows = [Row(prefix.rstrip(", "), list(keys))]
     for place, entry in zip(places, objects, strict=True):
         rows.append(Row(place, [as_cell(_flat(entry.get(key))) for key in keys]))
-    target = order.get("properties") if isinstance(order, dict) else None
-    if isinstance(target, dict) and target.get("target", "euro-pallet") != "euro-pallet":
-        meant = quoted(str(target["target"]))
-        findings.warn(f"is meant for a {meant}; --pallet sets the carrier", prefix.rstrip(", "))
-    return Table(rows=rows, name=name, decimal=".", keyed=True)
+    return Table(rows=rows, name=name, decimal=".", doubt=_other_carrier(order, name), keyed=True)
+
+
+def _other_carrier(order: Any, name: str) -> str:
+    """BED-BPP names what each order goes on, but not its size."""
+    properties = order.get("properties") if isinstance(order, dict) else None
+    target = properties.get("target") if isinstance(properties, dict) else None
+    if target in (None, "euro-pallet"):
+        return ""
+    return (
+        f"order {quoted(name)} is meant for a {quoted(str(target))}; only --pallet sets the carrier"
+    )
 
 
 def _flat(value: Any) -> Any:

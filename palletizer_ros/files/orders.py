@@ -91,6 +91,8 @@ def _table_orders(
     table: Table, dialect: Dialect, room: int, findings: Findings
 ) -> dict[str, tuple[Box, ...]]:
     """Boxes by order number, which is empty unless a column gives several."""
+    if table.doubt:
+        findings.warn(table.doubt)
     records = Records(table, ("quantity", "order"), dialect, findings)
     lines: dict[str, list[Line]] = defaultdict(list)
     count = 0

@@ -19,7 +19,7 @@ from .table import Cell, Row, Table, Unusable, as_text
 
 BOX_FIELDS = ("id", "sku", "weight", "max_load", "upright")
 
-_BLANKS = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "none", "null", "\\n"}
+_BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "\\n"}
 _NO_LIMIT = {"unlimited", "no limit", "∞"}
 _YES = {"1", "true", "t", "yes", "y", "x", "✓", "ja", "wahr", "oui", "vrai", "sí", "si", "是"}
 _NO = {"0", "false", "f", "no", "n", "nein", "falsch", "non", "faux", "否", *_BLANKS}
@@ -167,15 +167,17 @@ class Records:
         raise InputError(f"{shown} may be {low:g} or {high:g}; give --decimal point or comma")
 
     def _is_remark(self, row: Row, numbers: dict[str, float], sums: dict[str, float]) -> bool:
-        """Whether a row is a comment, or a total of the rows that add up to `sums`."""
+        """Whether a row is a comment, a ruled line, or a total; `sums` are of the rows above."""
         words = [folded(cell) for cell in row.cells if isinstance(cell, str) and cell]
-        if not numbers and words and words[0].startswith(("# ", "##")):
+        if not numbers and words and words[0].startswith(("# ", "## ")):
+            return True
+        if not any(as_text(cell).strip("-–—=_ ") for cell in row.cells):  # a ruled line
             return True
         sizes = self.columns.keys() & {*SIZES, "size"}
         sized = {field for field in sizes if re.search(r"\d", as_text(self._cell(row, field)))}
         summed = {f for f, value in numbers.items() if math.isclose(value, sums[f], rel_tol=1e-3)}
         if any(_TOTAL.fullmatch(word) for word in words):
-            return sized < sizes or sizes <= summed  # else it is a box: Total is also a brand
+            return not sized or sized <= summed  # else it is a box: Total is also a brand
         unnamed = self.is_blank(row, "id") and self.is_blank(row, "sku")
         return unnamed and not sized and bool(summed)
 

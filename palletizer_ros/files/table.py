@@ -29,6 +29,7 @@ class Table:
     rows: list[Row]
     name: str = ""  # of a sheet or an order, where the file has several
     decimal: str = ""  # the mark that is customary in this kind of file, if one is
+    doubt: str = ""  # a warning about this table alone
     keyed: bool = False  # the columns are JSON keys, so they have no numbers
 
 

@@ -49,7 +49,8 @@ def decode(content: bytes, encoding: str | None, findings: Findings) -> str:
         text = content.decode(encoding)
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise findings.refusal(f"is not valid {encoding}", f"line {line}") from None
+        cause = f"is not valid {encoding}; mend the line, or give --encoding"
+        raise findings.refusal(cause, f"line {line}") from None
     # Joined files repeat the mark; DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
@@ -63,11 +64,13 @@ def _unmarked_unicode(content: bytes) -> str | None:
     even, odd = content[:4000:2].count(0), content[1:4000:2].count(0)
     if max(even, odd) > len(content[:4000]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return None if 0 not in content else "latin-1"  # binary, and refused as such
-    return "utf-8"
+    if 0 in content.rstrip(b"\0"):
+        return "latin-1"  # binary, and refused as such
+    # With a stray byte or two it is damaged UTF-8, which any code page would garble.
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd") - content.count("\ufffd".encode())
+    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    return "utf-8" if sound >= 4 * damaged else None
 
 
 def is_json(text: str) -> bool:

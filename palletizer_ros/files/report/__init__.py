@@ -7,12 +7,15 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from ...model import Box, Plan, Stack, settings_of
+from ...model import Box, InputError, Plan, Stack, settings_of
 from .loads import loads_on
 
 
 def to_page(plan: Plan) -> str:
-    from plotly.offline import get_plotlyjs
+    try:
+        from plotly.offline import get_plotlyjs
+    except ImportError as error:  # rosdep cannot install it
+        raise InputError("an HTML page needs Plotly. Install it with: pip install plotly") from error
 
     data = {
         "pallets": [_pallet(stack, plan) for stack in plan.stacks],

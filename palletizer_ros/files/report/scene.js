@@ -90,5 +90,5 @@ function drawScene(pallet, count) {
   });
   scene.camera = { eye: { x: 1.35, y: -1.75, z: 0.85 }, center: { x: 0, y: 0, z: -0.1 } };
   const layout = { scene, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, uirevision: 1 };
-  return Plotly.react("scene", traces, layout, { displayModeBar: false, responsive: true });
+  return Plotly.react("stack", traces, layout, { displayModeBar: false, responsive: true });
 }

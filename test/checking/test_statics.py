@@ -1,0 +1,39 @@
+import random
+from collections import Counter
+from dataclasses import replace
+
+from handmade import LENIENT, put, stack_of
+
+from palletizer_ros.checking import check_stack, statics
+
+
+def dropped(chance, name, placements):
+    size = (chance.randrange(150, 450, 50), chance.randrange(150, 350, 50), 100)
+    x, y = chance.randrange(0, 601 - size[0], 10), chance.randrange(0, 401 - size[1], 10)
+    tops = [
+        other.top
+        for other in placements
+        if -size[0] < x - other.position[0] < other.size[0]
+        and -size[1] < y - other.position[1] < other.size[1]
+    ]
+    limit = chance.choice([None, 10, 25, 40])
+    return put(name, (x, y, max(tops, default=0)), size, chance.choice([0, 2, 10]), max_load=limit)
+
+
+def test_the_shortcuts_agree_with_solving_the_whole_stack_afresh(monkeypatch):
+    verdicts = Counter()
+    for seed in range(8):
+        chance, placements = random.Random(seed), []
+        rules = replace(LENIENT, max_acceleration=1.5 * (seed % 4 == 0))
+        for number in range(20):
+            stack = stack_of(*placements, dropped(chance, f"b{number}", placements))
+            quick = [fault.rule for fault in check_stack(stack, rules)]
+            with monkeypatch.context() as patch:
+                patch.setattr(statics, "_send_down", lambda body: False)
+                patch.setattr(statics, "_falls_alone", lambda body: False)
+                afresh = check_stack(stack, rules, start=len(placements))
+            assert quick == [fault.rule for fault in afresh], (seed, number)
+            verdicts.update(quick or ["sound"])
+            if not quick:
+                placements = stack.placements
+    assert verdicts.keys() == {"sound", "equilibrium", "max_load", "max_acceleration"}
