@@ -1,0 +1,26 @@
+"""A pick and place as a list of named stages, free of ROS."""
+
+from .backend import Attempt, Backend, BoxDroppedError, NoPathError, StageError
+from .dry_run import DryRun
+from .logbook import Entry, Logbook, Whereabouts
+from .stages import Job, Outcome, Report, Stage
+from .supervisor import Supervisor
+from .task import Picker
+
+__all__ = [
+    "Attempt",
+    "Backend",
+    "BoxDroppedError",
+    "DryRun",
+    "Entry",
+    "Job",
+    "Logbook",
+    "NoPathError",
+    "Outcome",
+    "Picker",
+    "Report",
+    "Stage",
+    "StageError",
+    "Supervisor",
+    "Whereabouts",
+]

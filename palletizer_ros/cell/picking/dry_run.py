@@ -1,0 +1,33 @@
+"""The backend that moves nothing."""
+
+from __future__ import annotations
+
+from threading import Event
+
+from .backend import Attempt, StageError
+from .stages import Stage
+
+
+class DryRun:
+    """Goes through the stages without an arm. Each motion takes `stage_time` seconds."""
+
+    moves_boxes = False
+
+    def __init__(self, *, stage_time: float = 0.0) -> None:
+        self._stage_time = stage_time
+
+    def plan(self, target: object, attempt: Attempt) -> None:
+        """Every place is within reach of a dry run."""
+
+    def move(self, stage: Stage, cancel: Event) -> None:
+        if cancel.wait(self._stage_time):
+            raise StageError("cancelled")
+
+    def grip(self) -> bool:
+        return True
+
+    def release(self) -> None:
+        """There is no gripper to open."""
+
+    def locate(self, target: object) -> None:
+        """There is no camera to ask."""

@@ -1,0 +1,94 @@
+"""Tells the planner what became of each box, and decides when the arm needs a person."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from threading import Event
+from typing import Generic
+
+from ...model import InputError
+from .stages import Job, Outcome, Report, Stage
+from .task import Picker, Target
+
+# Passes an outcome to the planner, and returns why it was refused; empty when it was not.
+Confirm = Callable[[Job, Outcome], str]
+
+# The planner offers a box again at once, so a lasting fault would otherwise repeat for ever.
+MAX_IN_A_ROW = {Outcome.RETURNED: 3, Outcome.LOST: 3, Outcome.UNREACHABLE: 50}
+
+
+@dataclass
+class Tally:
+    """Figures since the arm started."""
+
+    outcomes: Counter[Outcome]
+    planned: int = 0  # placements for which planning began
+    first_try: int = 0  # of those, planned at the first attempt
+    planning_time: float = 0.0  # s, in all
+
+    def add(self, report: Report) -> None:
+        self.outcomes[report.outcome] += 1
+        self.planned += report.attempts > 0
+        self.first_try += report.attempts == 1 and report.has_path
+        self.planning_time += report.planning_time
+
+
+class Supervisor(Generic[Target]):
+    """Works through placements until something stops the arm; only `recover` starts it again."""
+
+    def __init__(self, picker: Picker[Target], confirm: Confirm) -> None:
+        self._picker = picker
+        self._confirm = confirm
+        self._failures: Counter[Outcome] = Counter()  # since the last box was placed
+        self.tally = Tally(Counter())
+        self.stopped = ""  # why; empty while the arm may work
+        if job := picker.in_hand:
+            self.stopped = f"restarted with box {job.box_id!r} in hand"
+
+    def work(
+        self, job: Job, target: Target, *, cancel: Event, on_stage: Callable[[Stage], None]
+    ) -> Report:
+        """Place a box and report to the planner, unless nobody knows where the box is."""
+        if self.stopped:
+            return Report(outcome=Outcome.STOPPED, stage=Stage.PLAN, reason=self.stopped)
+        report = self._picker.run(job, target, cancel=cancel, on_stage=on_stage)
+        where = f"box {job.box_id!r}, {report.stage.value}"
+        if report.outcome is Outcome.STOPPED:
+            self.stopped = f"stopped with a box in hand ({where}): {report.reason}"
+        elif refusal := self._settle(job, report.outcome):
+            self.stopped = f"box {job.box_id!r} is {report.outcome.name.lower()}, but {refusal}"
+            report = replace(report, outcome=Outcome.STOPPED, reason=self.stopped)
+        elif report.outcome is Outcome.PLACED:
+            self._failures.clear()
+        elif not cancel.is_set():
+            self._failures[report.outcome] += 1
+            if (count := self._failures[report.outcome]) >= MAX_IN_A_ROW[report.outcome]:
+                self.stopped = f"{count} failures in a row, the last ({where}): {report.reason}"
+        self.tally.add(report)
+        return report
+
+    def recover(self, box_id: str, outcome: Outcome | None, *, outstanding: Job | None) -> None:
+        """Go on after a stop. A person says what became of a box that had left the conveyor."""
+        if job := self._picker.unsettled:
+            if box_id != job.box_id:
+                raise InputError(f"the arm stopped with box {job.box_id!r}, not {box_id!r}")
+            if outcome is None:
+                raise InputError(f"set the outcome: what became of box {job.box_id!r}?")
+            self._picker.let_go()
+            if job != outstanding:  # the planner has been told directly
+                self._picker.settle()
+            elif refusal := self._settle(job, outcome):
+                raise InputError(refusal)
+        self._failures.clear()
+        self.stopped = ""
+
+    def _settle(self, job: Job, outcome: Outcome) -> str:
+        try:
+            if refusal := self._confirm(job, outcome):
+                return f"the planner did not take the confirmation: {refusal}"
+            self._picker.settle()
+        except OSError as error:
+            return str(error)
+        return ""

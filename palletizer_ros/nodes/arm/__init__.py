@@ -1,0 +1,1 @@
+"""`arm_node`, its backends, and the launch pieces for the arm that this package ships."""

@@ -1,0 +1,186 @@
+"""The `moveit` backend: the stages of a pick and place as MoveIt motions."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Condition, Event
+
+import yaml
+from moveit_msgs.msg import AttachedCollisionObject, CollisionObject
+from rclpy.node import Node
+
+from palletizer_ros.msg import Box, PalletState, Placement
+from palletizer_ros.srv import LocateBox
+
+from ...cell.picking import Attempt, BoxDroppedError, NoPathError, Stage, StageError
+from ...model import InputError
+from ..qos import LATCHED
+from .calls import call
+from .gripper import Gripper
+from .move_group import MoveGroup
+from .planner_link import Target, is_same
+from .poses import Frames, Matrix, at_height, from_pose, inverse, shift, tilt, turn
+from .route import Route
+from .scene import Scene
+from .settings import MoveItSettings
+
+_WITH_THE_BOX = (Stage.LIFT, Stage.CARRY, Stage.LOWER)
+
+
+@dataclass(frozen=True)
+class _Planned:
+    """A route, and what the scene shows along it."""
+
+    route: Route
+    surroundings: list[CollisionObject]
+    carried: AttachedCollisionObject
+    placed: CollisionObject
+
+
+class MoveItBackend:
+    """Blocks, so it is not for use in a callback."""
+
+    moves_boxes = True
+
+    def __init__(self, node: Node, settings: MoveItSettings, closing: Event) -> None:
+        self._settings = settings
+        self._ready = _read_posture(settings.ready_file) if settings.ready_file else {}
+        self._frames = Frames(node, settings.base_frame)
+        self._move_group = MoveGroup(node, settings, closing)
+        self._scene = Scene(self._move_group, self._frames, settings)
+        self._gripper = Gripper(node, settings)
+        locate = settings.locate_service
+        self._camera = node.create_client(LocateBox, locate) if locate else None
+        self._planned: _Planned | None = None
+        self._state: PalletState | None = None
+        self._shown: PalletState | None = None
+        self._news = Condition()
+        node.create_subscription(PalletState, "pallet_state", self._on_state, LATCHED)
+
+    def prepare(self) -> None:
+        """Bring the scene up to date between boxes, or say what is not there yet."""
+        if not self._move_group.is_up():
+            self._shown = None
+            raise StageError("move_group is not running")
+        self._frames.origin(self._settings.tool_link)  # known once the joints are reported
+        self._gripper.check_ready()
+        if self._camera and not self._camera.service_is_ready():
+            raise StageError(f"the camera's service {self._camera.srv_name} is not running")
+        if (state := self._state) is None:
+            raise StageError("the planner has published no pallet_state")
+        if self._shown is None:
+            self._move_group.stop()  # an arm_node that was killed leaves its motion running
+        if state is not self._shown:
+            self._scene.show(self._scene.surroundings(state))
+            self._shown = state
+
+    def plan(self, target: Target, attempt: Attempt) -> None:
+        placement, box = target.placement, target.placement.box
+        state = self._state_for(placement)
+        pallet = self._frames.origin(placement.pose.header.frame_id)
+        place = pallet @ from_pose(placement.tool_pose.pose) @ turn(math.pi * attempt.half_turn)
+        placed = pallet @ from_pose(placement.pose.pose)
+        waiting = self._waiting_pose(box)
+        held = inverse(place) @ placed
+        pick = waiting @ inverse(held)
+        if tilt(pick) > self._settings.max_tilt:
+            raise StageError("the box would have to be tipped, which a top-down gripper cannot do")
+
+        clearance = self._settings.clearance / 1000
+        stack_top = pallet[2, 3] + state.height
+        surroundings = self._scene.surroundings(state)
+        before_the_pick = [*surroundings, self._scene.box(box, waiting)]
+        carried = self._scene.carried(box, held)
+
+        self._scene.show(before_the_pick)
+        route = Route(self._move_group, self._settings)
+        if _is_in_the_stack(inverse(pallet) @ route.tool, state):
+            with suppress(NoPathError):  # the search may still find a way out
+                route.vertical(Stage.APPROACH, stack_top + clearance)
+        route.search(Stage.APPROACH, shift(z=clearance) @ pick, self._ready)
+        route.vertical(Stage.DESCEND, pick[2, 3])
+
+        self._scene.show(surroundings)
+        route.carried = carried
+        over_the_stack = stack_top + placement.size.z + clearance
+        if attempt.detour:
+            route.vertical(Stage.LIFT, pick[2, 3] + clearance)
+            route.search(Stage.CARRY, at_height(place, over_the_stack), {})
+        else:
+            height = max(over_the_stack, pick[2, 3] + clearance)
+            route.vertical(Stage.LIFT, height)
+            route.swing(Stage.CARRY, at_height(place, height))
+        route.vertical(Stage.LOWER, place[2, 3] + self._settings.release_height / 1000)
+        route.carried = None
+        route.vertical(Stage.RETREAT, max(stack_top, route.tool[2, 3]) + clearance)
+
+        self._scene.show(before_the_pick)
+        self._planned = _Planned(route, surroundings, carried, self._scene.box(box, placed))
+
+    def move(self, stage: Stage, cancel: Event) -> None:
+        planned = self._planned
+        if planned is None:
+            raise StageError("nothing has been planned")
+        # Here and not in grip and release, whose failures must be the gripper's alone.
+        if stage is Stage.LIFT:
+            self._scene.show(planned.surroundings, planned.carried)
+        elif stage is Stage.RETREAT:
+            self._scene.show([*planned.surroundings, planned.placed])
+        for motion in planned.route.motions[stage]:
+            self._move_group.execute(motion, cancel)
+        if stage in _WITH_THE_BOX:
+            self._gripper.check_holding()
+
+    def grip(self) -> bool:
+        return self._gripper.grip()
+
+    def release(self) -> None:
+        self._gripper.release()
+
+    def locate(self, target: Target) -> None:
+        if self._camera:
+            request = LocateBox.Request(box_id=target.placement.box.id)
+            answer = call(self._camera, request, self._settings.service_timeout)
+            if not answer.found:
+                raise BoxDroppedError(f"the box is not on the pallet: {answer.reason}")
+            target.measured = answer.pose
+
+    def _waiting_pose(self, box: Box) -> Matrix:
+        if frame := box.pose.header.frame_id:
+            return self._frames.origin(frame) @ from_pose(box.pose.pose)
+        return self._frames.origin(self._settings.pick_frame) @ shift(z=box.size.z / 2)
+
+    def _state_for(self, placement: Placement) -> PalletState:
+        """The pallet as the planner saw it: an older state could lack the box placed last."""
+
+        def current() -> PalletState | None:
+            state = self._state
+            same = state and any(is_same(other, placement) for other in state.outstanding)
+            return state if same else None
+
+        with self._news:
+            state = self._news.wait_for(current, self._settings.service_timeout)
+        if state is None:
+            raise StageError("pallet_state does not show this placement as outstanding")
+        return state
+
+    def _on_state(self, state: PalletState) -> None:
+        with self._news:
+            self._state = state
+            self._news.notify_all()
+
+
+def _is_in_the_stack(tool: Matrix, state: PalletState) -> bool:
+    x, y, z = tool[:3, 3]
+    return bool(0 <= x <= state.size.x and 0 <= y <= state.size.y and z <= state.height + 0.01)
+
+
+def _read_posture(path: str) -> dict[str, float]:
+    try:
+        joints = yaml.safe_load(Path(path).read_text(encoding="utf-8"))
+        return {str(name): float(position) for name, position in joints.items()}
+    except (OSError, yaml.YAMLError, AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"ready_file {path} must hold `joint: position` lines: {error}") from error

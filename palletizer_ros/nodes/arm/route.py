@@ -1,0 +1,115 @@
+"""The motions of one pick and place, each planned from where the one before ends."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from moveit_msgs.msg import (
+    AttachedCollisionObject,
+    Constraints,
+    OrientationConstraint,
+    RobotState,
+    RobotTrajectory,
+)
+from sensor_msgs.msg import JointState
+
+from ...cell.picking import NoPathError, Stage
+from .move_group import MoveGroup, PlanningError
+from .poses import Matrix, angle_between, arc, at_height, tilt, to_pose
+from .settings import MoveItSettings
+
+_MAX_STRAY = 0.002  # m sideways, in a straight move
+_MAX_TWIST = math.radians(1)
+_CHECK_EVERY = 3  # points, which MoveIt puts 0.1 s apart; a wrist takes longer than that to flip
+
+
+class Route:
+    """Grows by one motion at a time. A motion that cannot be had raises `NoPathError`."""
+
+    def __init__(self, move_group: MoveGroup, settings: MoveItSettings) -> None:
+        self._move_group = move_group
+        self._settings = settings
+        now = move_group.scene().robot_state.joint_state
+        self._joints = dict(zip(now.name, now.position, strict=True))
+        self.carried: AttachedCollisionObject | None = None
+        self.motions: dict[Stage, list[RobotTrajectory]] = defaultdict(list)
+        self.tool = move_group.tool_pose(self._state())
+
+    def vertical(self, stage: Stage, z: float) -> None:
+        """Straight up or down."""
+        goal = at_height(self.tool, z)
+        with _planning(stage):
+            motion = self._move_group.follow(self._state(), [goal])
+            # MoveIt ignores its own jump threshold, and smooths a jump into a wide swing.
+            for pose in self._poses(motion):
+                stray = np.linalg.norm((pose - goal)[:2, 3])
+                if stray > _MAX_STRAY or angle_between(pose, goal) > _MAX_TWIST:
+                    raise PlanningError("a joint jumps, and the tool leaves the straight line")
+        self._add(stage, motion, goal)
+
+    def swing(self, stage: Stage, goal: Matrix) -> None:
+        """Round the base, level."""
+        with _planning(stage):
+            motion = self._move_group.follow(self._state(), arc(self.tool, goal))
+            self._check_level(motion)
+        self._add(stage, motion, goal)
+
+    def search(self, stage: Stage, goal: Matrix, seed: dict[str, float]) -> None:
+        """By any way, to joint positions near `seed`; level while a box is carried."""
+        with _planning(stage):
+            end = self._move_group.solve(goal, self._state(seed))
+            level = self._level(goal) if self.carried else None
+            motion = self._move_group.search(self._state(), end, level)
+            if self.carried:
+                self._check_level(motion)
+        self._add(stage, motion, goal)
+
+    def _add(self, stage: Stage, motion: RobotTrajectory, goal: Matrix) -> None:
+        path = motion.joint_trajectory
+        self.tool = goal
+        if len(path.points) > 1:  # else the arm is there already
+            self._joints.update(zip(path.joint_names, path.points[-1].positions, strict=True))
+            self.motions[stage].append(motion)
+
+    def _state(self, changes: dict[str, float] | None = None) -> RobotState:
+        joints = self._joints | (changes or {})
+        return RobotState(
+            is_diff=True,  # false would drop whatever else is attached to the robot
+            joint_state=JointState(name=list(joints), position=list(joints.values())),
+            attached_collision_objects=[self.carried] if self.carried else [],
+        )
+
+    def _poses(self, motion: RobotTrajectory) -> Iterator[Matrix]:
+        path = motion.joint_trajectory
+        for point in path.points[::-_CHECK_EVERY]:
+            joints = JointState(name=path.joint_names, position=point.positions)
+            yield self._move_group.tool_pose(RobotState(is_diff=True, joint_state=joints))
+
+    def _check_level(self, motion: RobotTrajectory) -> None:
+        if any(tilt(pose) > self._settings.max_tilt for pose in self._poses(motion)):
+            raise PlanningError("the box would lean")
+
+    def _level(self, tool: Matrix) -> Constraints:
+        lean = self._settings.max_tilt / 2  # about each of two axes, with room for smoothing
+        constraint = OrientationConstraint(
+            link_name=self._settings.tool_link,
+            orientation=to_pose(tool).orientation,
+            absolute_x_axis_tolerance=lean,
+            absolute_y_axis_tolerance=lean,
+            absolute_z_axis_tolerance=math.pi,
+            weight=1.0,
+        )
+        constraint.header.frame_id = self._settings.base_frame
+        return Constraints(orientation_constraints=[constraint])
+
+
+@contextmanager
+def _planning(stage: Stage) -> Iterator[None]:
+    try:
+        yield
+    except PlanningError as error:
+        raise NoPathError(stage, str(error)) from error

@@ -1,0 +1,100 @@
+"""The floor, conveyor, pallet and boxes in MoveIt's planning scene."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from geometry_msgs.msg import Pose
+from moveit_msgs.msg import AttachedCollisionObject, CollisionObject, PlanningScene
+from shape_msgs.msg import SolidPrimitive
+
+from palletizer_ros.msg import Box, PalletState
+
+from .move_group import MoveGroup
+from .poses import Frames, Matrix, from_pose, shift, to_pose
+from .settings import MoveItSettings
+
+_OURS = "palletizer:"  # begins each of our objects' ids; other people's objects are left alone
+_FLOOR_THICKNESS = 0.1  # m
+_FLOOR_GAP = 0.01  # m below the pallet's underside, for a robot that stands on the same floor
+
+
+class Scene:
+    """Is told what should be there, and works out the change from what `move_group` has. So it
+    does not matter which of the two was restarted, or when."""
+
+    def __init__(self, move_group: MoveGroup, frames: Frames, settings: MoveItSettings) -> None:
+        self._move_group = move_group
+        self._frames = frames
+        self._settings = settings
+        self._sent: dict[str, CollisionObject] = {}
+
+    def surroundings(self, state: PalletState) -> list[CollisionObject]:
+        """Everything but the box that is being moved."""
+        pallet = self._frames.origin(state.header.frame_id)
+        boxes = (self.box(p.box, pallet @ from_pose(p.pose.pose)) for p in state.placements)
+        return [*self._fixtures(state, pallet), *boxes]
+
+    def box(self, box: Box, centre: Matrix) -> CollisionObject:
+        """A little smaller than it is, so that resting on something is not a collision."""
+        margin = self._settings.contact_margin / 1000
+        size = [max(edge - 2 * margin, edge / 2) for edge in (box.size.x, box.size.y, box.size.z)]
+        return self._cuboid(f"box:{box.id}", size, centre)
+
+    def carried(self, box: Box, from_tool: Matrix) -> AttachedCollisionObject:
+        tool = self._settings.tool_link
+        shape = self.box(box, from_tool)
+        shape.header.frame_id = tool
+        touching = self._settings.touch_links.replace(",", " ").split()
+        return AttachedCollisionObject(link_name=tool, object=shape, touch_links=[tool, *touching])
+
+    def show(
+        self, objects: Sequence[CollisionObject], carried: AttachedCollisionObject | None = None
+    ) -> None:
+        """Make these our only objects in the scene."""
+        now = self._move_group.scene()
+        present = {item.id for item in now.world.collision_objects if item.id.startswith(_OURS)}
+        wanted = {item.id: item for item in objects}
+        change = PlanningScene(is_diff=True)
+        change.robot_state.is_diff = True
+        attachments = change.robot_state.attached_collision_objects
+        for held in now.robot_state.attached_collision_objects:
+            if held.object.id.startswith(_OURS):
+                attachments.append(AttachedCollisionObject(object=_removal(held.object.id)))
+                present.add(held.object.id)  # detaching puts it into the world
+        if carried:
+            attachments.append(carried)
+            present.discard(carried.object.id)  # and attaching takes it out
+        change.world.collision_objects = [
+            *(_removal(name) for name in present - wanted.keys()),
+            *(o for o in objects if o.id not in present or self._sent.get(o.id) != o),
+        ]
+        if attachments or change.world.collision_objects:
+            self._sent = {}
+            self._move_group.apply(change)
+        self._sent = wanted
+
+    def _fixtures(self, state: PalletState, pallet: Matrix) -> Iterator[CollisionObject]:
+        settings, size = self._settings, state.size
+        if deck := settings.deck_thickness / 1000:
+            centre = pallet @ shift(size.x / 2, size.y / 2, -deck / 2)
+            yield self._cuboid("pallet", [size.x, size.y, deck], centre)
+        if side := settings.floor_size / 1000:
+            z = pallet[2, 3] - deck - _FLOOR_GAP - _FLOOR_THICKNESS / 2
+            yield self._cuboid("floor", [side, side, _FLOOR_THICKNESS], shift(z=z))
+        length, height = settings.conveyor_length / 1000, settings.conveyor_height / 1000
+        if length:
+            offset = shift(x=settings.conveyor_run_out / 1000 - length / 2, z=-height / 2)
+            centre = self._frames.origin(settings.pick_frame) @ offset
+            yield self._cuboid("conveyor", [length, settings.conveyor_width / 1000, height], centre)
+
+    def _cuboid(self, name: str, size: list[float], centre: Matrix) -> CollisionObject:
+        shape = CollisionObject(id=_OURS + name, operation=CollisionObject.ADD)
+        shape.header.frame_id, shape.pose = self._settings.base_frame, to_pose(centre)
+        shape.primitives = [SolidPrimitive(type=SolidPrimitive.BOX, dimensions=size)]
+        shape.primitive_poses = [Pose()]
+        return shape
+
+
+def _removal(name: str) -> CollisionObject:
+    return CollisionObject(id=name, operation=CollisionObject.REMOVE)
