@@ -1,0 +1,17 @@
+# The cell of cell.launch.py and gazebo.launch.py, on top of planner.yaml. Lengths are metres.
+/**/planner_node:
+  ros__parameters:
+    # The gripper in urdf/, and 10 mm of room on every side.
+    gripper_length: 0.3
+    gripper_width: 0.2
+    start_corner: max-x-max-y  # farthest from the arm and the conveyor
+    # The arm spans 2.6 m to its wrist. A box must also pass over the stack, with the grip 0.45 m
+    # below the wrist; `shoulder_z` is lowered by that, and the reach leaves room for the rest.
+    reach: 2.4
+    shoulder_x: 0.6
+    shoulder_y: -0.95
+    shoulder_z: 1.106
+
+/**/arm_node:
+  ros__parameters:
+    backend: moveit

@@ -1,0 +1,58 @@
+"""The planner and the arm node alone, beside a `move_group` and a gripper of yours."""
+
+from __future__ import annotations
+
+from launch.actions import GroupAction
+from launch_ros.actions import PushROSNamespace, SetParameter
+
+from launch import Action, LaunchDescription
+from palletizer_ros.model import Pallet
+from palletizer_ros.nodes.arm import layout
+from palletizer_ros.nodes.launching import (
+    CONFIG,
+    Given,
+    describe,
+    feeder,
+    fixed_frame,
+    our_node,
+    pose_argument,
+)
+from palletizer_ros.nodes.parameters import values_of
+
+ARGUMENTS = {
+    "params_file": (None, "your robot's parameters for planner_node and arm_node"),
+    "namespace": ("", "the namespace of your move_group"),
+    "pallet": ("", "a preset's name or LxWxH in mm, in place of the one in params_file"),
+    "journal_dir": ("", "the journal's folder; empty: as in params_file, else under ROS_HOME"),
+    "parent_frame": (layout.WORLD_FRAME, "the frame of pallet_pose and pick_pose"),
+    "pallet_pose": ("", "x y z (m) and yaw (rad) of the deck's corner; empty: you publish it"),
+    "pick_pose": ("", "x y z (m) and yaw (rad) of the pick station; empty: you publish it"),
+    "order": ("", "an order file to feed, or 'random'; empty: no feeder"),
+    "seed": ("0", "seeds the random order"),
+    "count": ("0", "how many boxes to feed; 0: no limit"),
+    "use_sim_time": ("false", "follow /clock"),
+}
+FRAMES = {"pallet_pose": layout.PALLET_FRAME, "pick_pose": layout.PICK_FRAME}
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe(ARGUMENTS, nodes, {"use_sim_time": ["true", "false"]})
+
+
+def nodes(given: Given) -> list[Action]:
+    files = [CONFIG / "planner.yaml", given["params_file"]]
+    journal = {"journal_dir": given["journal_dir"]} if given["journal_dir"] else {}
+    pallet = values_of(Pallet.parse(given["pallet"])) if given["pallet"] else {}
+    actions = [
+        PushROSNamespace(given["namespace"]),
+        SetParameter("use_sim_time", given["use_sim_time"] == "true"),
+        our_node("planner_node", files, journal | pallet),
+        # Not respawned: a real arm must not start moving again by itself.
+        our_node("arm_node", files, journal | {"backend": "moveit"}),
+    ]
+    for name, frame in FRAMES.items():
+        if given[name]:
+            actions.append(fixed_frame(frame, given["parent_frame"], pose_argument(given, name)))
+    if given["order"]:
+        actions.append(feeder(given))
+    return [GroupAction(actions)]

@@ -1,0 +1,110 @@
+"""Pieces that the launch files share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ament_index_python import get_package_share_path
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+from ..model import InputError
+
+SHARE = get_package_share_path("palletizer_ros")
+CONFIG = SHARE / "config"
+
+Given = Mapping[str, str]  # the value of each launch argument
+
+_BAD_SETTINGS = 2  # a node's exit status
+
+
+def describe(
+    arguments: Mapping[str, tuple[str | None, str]],
+    build: Callable[[Given], list[Action]],
+    choices: Mapping[str, list[str]] | None = None,
+) -> LaunchDescription:
+    """Declare `name: (default, description)` arguments, and launch what `build` makes of them."""
+
+    def actions(context: LaunchContext) -> list[Action]:
+        return build({name: context.launch_configurations[name] for name in arguments})
+
+    declared = [
+        DeclareLaunchArgument(
+            name, default_value=value, description=text, choices=(choices or {}).get(name)
+        )
+        for name, (value, text) in arguments.items()
+    ]
+    return LaunchDescription([*declared, OpaqueFunction(function=actions)])
+
+
+def our_node(
+    executable: str,
+    files: Sequence[str | Path] = (),
+    values: Mapping[str, Any] | None = None,
+    *,
+    respawn: bool = False,
+) -> Node:
+    """A node of this package. The launch ends with it, unless it is to `respawn` after a crash."""
+    for file in files:
+        if not Path(file).is_file():
+            raise InputError(f"there is no parameter file {file}")
+
+    def on_exit(event: Any, context: LaunchContext) -> list[Action]:
+        if context.is_shutdown or (respawn and event.returncode != _BAD_SETTINGS):
+            return []
+        return [Shutdown(reason=f"{executable} has stopped")]
+
+    return Node(
+        package="palletizer_ros",
+        executable=executable,
+        name=executable,
+        parameters=[*files, verbatim(values or {})],
+        output="screen",
+        respawn=respawn,
+        respawn_delay=1.0,
+        on_exit=on_exit,
+    )
+
+
+def verbatim(values: Mapping[str, Any]) -> dict[str, ParameterValue]:
+    """Parameters that keep their types: launch would read text such as '2024' or 'on' as YAML."""
+    return {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
+
+
+def feeder(given: Given, **values: Any) -> Node:
+    """From the arguments `order` (a file, or 'random'), `seed` and `count`."""
+    order = "" if given["order"] == "random" else given["order"]
+    values |= {name: number(given, name, int) for name in ("seed", "count")}
+    return our_node("feeder_node", [CONFIG / "feeder.yaml"], {"order": order, **values})
+
+
+def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:
+    """Publish a frame at x, y, z (m) and yaw (rad) in its parent."""
+    flags: dict[str, object] = dict(zip(("x", "y", "z", "yaw"), pose, strict=True))
+    flags |= {"frame-id": parent, "child-frame-id": frame}
+    return Node(
+        package="tf2_ros",
+        executable="static_transform_publisher",
+        name="".join(c if c.isalnum() else "_" for c in frame) + "_frame",
+        arguments=[word for flag, value in flags.items() for word in (f"--{flag}", str(value))],
+    )
+
+
+def pose_argument(given: Given, name: str) -> tuple[float, float, float, float]:
+    try:
+        x, y, z, yaw = map(float, given[name].split())
+    except ValueError:
+        raise InputError(f"{name} must be 'x y z yaw', not {given[name]!r}") from None
+    return x, y, z, yaw
+
+
+def number(given: Given, name: str, kind: type[float] = float) -> Any:
+    try:
+        return kind(given[name])
+    except ValueError:
+        wanted = "a whole number" if kind is int else "a number"
+        raise InputError(f"{name} must be {wanted}, not {given[name]!r}") from None
