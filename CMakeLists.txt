@@ -37,14 +37,12 @@ install(DIRECTORY ${PROJECT_NAME}/ DESTINATION ${python_package}
 )
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
-if(kernel_sources)
 pybind11_add_module(_kernel NO_EXTRAS ${kernel_sources})
 target_compile_features(_kernel PRIVATE cxx_std_17)
 # Optimised in every build type. Without fused multiply-adds, every machine makes the same plan.
 target_compile_options(_kernel PRIVATE -O3 -ffp-contract=off)
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 install(TARGETS _kernel DESTINATION ${python_package}/planning)
-endif()
 
 # lib/ is where `ros2 run` and launch files look; bin/ is on the PATH.
 foreach(destination lib/${PROJECT_NAME} bin)
