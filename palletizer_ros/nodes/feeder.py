@@ -21,14 +21,12 @@ from .running import run
 
 
 @dataclass(frozen=True, kw_only=True)
-class Feed:
+class Stream:
+    """Which boxes come."""
+
     order: str = setting(str, "", "an order file; empty: a random stream")
     seed: int = setting(int, 0, "seeds the random stream", low=0, high=2**31 - 1)
     count: int = setting(int, 0, "how many boxes to feed; 0: no limit", low=0, high=2**31 - 1)
-    period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
-    backlog: int = setting(
-        int, 100, "the feeder pauses while this many boxes wait", low=1, high=MAX_WAITING
-    )
     id_prefix: str = setting(str, "", "put before each id, so that an order can be fed again")
 
     def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
@@ -41,6 +39,16 @@ class Feed:
         return (
             replace(box, id=self.id_prefix + box.id) for box in islice(source, self.count or None)
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Feed(Stream):
+    """And how fast."""
+
+    period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
+    backlog: int = setting(
+        int, 100, "the feeder pauses while this many boxes wait", low=1, high=MAX_WAITING
+    )
 
 
 class FeederNode(Node):

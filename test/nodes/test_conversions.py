@@ -31,7 +31,7 @@ def test_a_box_is_rounded_up_but_not_by_float_noise(metres, whole):
     assert (box.length, box.max_load, box.upright) == (whole, None, True)
 
 
-@pytest.mark.parametrize("size", permutations(BOX.size))
+@pytest.mark.parametrize("size", list(permutations(BOX.size)))
 def test_a_placement_turns_the_box_into_its_size_and_comes_back(size):
     placement = Placement(box=BOX, position=(10, 20, 30), size=size, grip_offset=(7, -9))
     message = conversions.placement_message(placement, Header(frame_id="pallet"), lift=50)
