@@ -51,7 +51,7 @@ def test_jobs_and_a_cluster_give_identical_plans(palletize):
     alone = palletize(f"plan orders {SEARCH} --output alone/{{order}}.json")
     jobs = palletize(f"plan orders {SEARCH} --output jobs/{{order}}.json --jobs 2")
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, dashboard=False, **local) as cluster:
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
         flag = f"--cluster {cluster.scheduler_address}"
         dask = palletize(f"plan orders {SEARCH} --output dask/{{order}}.json {flag}")
         assert cluster.scheduler.n_tasks == 3

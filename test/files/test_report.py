@@ -65,7 +65,7 @@ def point_at_scene(page, depth, text):
     area = page.locator("#stack").bounding_box()
     for nudge in range(100):
         page.mouse.move(
-            area["x"] + area["width"] / 2 + nudge % 2, area["y"] + area["height"] * depth
+            area["x"] + area["width"] * 0.45 + nudge % 2, area["y"] + area["height"] * depth
         )
         page.wait_for_timeout(100)
         if page.locator("#tip").is_visible() and text in page.inner_text("#tip"):
@@ -83,7 +83,7 @@ def test_figures_slider_and_hover_in_3d(show):
     page.locator("#step").press("ArrowLeft")
     expect(page.locator("#current")).to_have_text("1 of 2: bottom at 0, 0, 0 mm")
     assert page.evaluate("Math.max(...document.getElementById('stack').data[0].z)") < 600
-    tip = point_at_scene(page, 0.62, "bottom")
+    tip = point_at_scene(page, 0.56, "bottom")
     assert all(fact in tip for fact in ("苹果", "30 kg", "about 20 kg", "90 kg"))
     page.locator("#step").press("Home")
     expect(page.locator("#current")).to_contain_text("the empty pallet")

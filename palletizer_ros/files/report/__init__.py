@@ -15,7 +15,9 @@ def to_page(plan: Plan) -> str:
     try:
         from plotly.offline import get_plotlyjs
     except ImportError as error:  # rosdep cannot install it
-        raise InputError("an HTML page needs Plotly. Install it with: pip install plotly") from error
+        raise InputError(
+            "an HTML page needs Plotly. Install it with: pip install plotly"
+        ) from error
 
     data = {
         "pallets": [_pallet(stack, plan) for stack in plan.stacks],
