@@ -50,7 +50,7 @@ class MoveItBackend:
         self._ready = _read_posture(settings.ready_file) if settings.ready_file else {}
         self._frames = Frames(node, settings.base_frame)
         self._move_group = MoveGroup(node, settings, closing)
-        self._scene = Scene(self._move_group, self._frames, settings)
+        self._scene = Scene(node, self._move_group, self._frames, settings)
         self._gripper = Gripper(node, settings)
         locate = settings.locate_service
         self._camera = node.create_client(LocateBox, locate) if locate else None

@@ -68,7 +68,7 @@ class ArmNode(Node):
             goal_callback=self._on_goal,
             cancel_callback=self._on_cancel,
             callback_group=waits,
-            result_timeout=10,
+            result_timeout=60,  # s; every goal that is kept is in each status message
         )
         self._client = ActionClient(self, PickAndPlace, "pick_and_place")
         self.create_service(ConfirmPlacement, "recover_arm", self._on_recover, callback_group=waits)

@@ -4,17 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from geometry_msgs.msg import Pose
+from geometry_msgs.msg import Pose, Vector3
 from moveit_msgs.msg import AttachedCollisionObject, CollisionObject, PlanningScene
+from rclpy.node import Node
 from shape_msgs.msg import SolidPrimitive
+from std_msgs.msg import ColorRGBA
+from visualization_msgs.msg import Marker, MarkerArray
 
 from palletizer_ros.msg import Box, PalletState
 
+from ..qos import LATCHED
 from .move_group import MoveGroup
 from .poses import Frames, Matrix, from_pose, shift, to_pose
 from .settings import MoveItSettings
 
 _OURS = "palletizer:"  # begins each of our objects' ids; other people's objects are left alone
+_MOVING = "moving_box"
+_DRAWN = {  # the planner draws the rest
+    _OURS + "conveyor": ColorRGBA(r=0.3, g=0.33, b=0.38, a=1.0),
+    _OURS + _MOVING: ColorRGBA(r=0.85, g=0.68, b=0.45, a=1.0),
+}
 _FLOOR_THICKNESS = 0.1  # m
 _FLOOR_GAP = 0.01  # m below the pallet's underside, for a robot that stands on the same floor
 
@@ -23,7 +32,10 @@ class Scene:
     """Is told what should be there, and works out the change from what `move_group` has. So it
     does not matter which of the two was restarted, or when."""
 
-    def __init__(self, move_group: MoveGroup, frames: Frames, settings: MoveItSettings) -> None:
+    def __init__(
+        self, node: Node, move_group: MoveGroup, frames: Frames, settings: MoveItSettings
+    ) -> None:
+        self._markers = node.create_publisher(MarkerArray, "arm_markers", LATCHED)
         self._move_group = move_group
         self._frames = frames
         self._settings = settings
@@ -32,14 +44,17 @@ class Scene:
     def surroundings(self, state: PalletState) -> list[CollisionObject]:
         """Everything but the box that is being moved."""
         pallet = self._frames.origin(state.header.frame_id)
-        boxes = (self.box(p.box, pallet @ from_pose(p.pose.pose)) for p in state.placements)
+        boxes = (
+            self.box(each.box, pallet @ from_pose(each.pose.pose), name=f"box:{each.box.id}")
+            for each in state.placements
+        )
         return [*self._fixtures(state, pallet), *boxes]
 
-    def box(self, box: Box, centre: Matrix) -> CollisionObject:
+    def box(self, box: Box, centre: Matrix, name: str = _MOVING) -> CollisionObject:
         """A little smaller than it is, so that resting on something is not a collision."""
         margin = self._settings.contact_margin / 1000
         size = [max(edge - 2 * margin, edge / 2) for edge in (box.size.x, box.size.y, box.size.z)]
-        return self._cuboid(f"box:{box.id}", size, centre)
+        return self._cuboid(name, size, centre)
 
     def carried(self, box: Box, from_tool: Matrix) -> AttachedCollisionObject:
         tool = self._settings.tool_link
@@ -73,6 +88,7 @@ class Scene:
             self._sent = {}
             self._move_group.apply(change)
         self._sent = wanted
+        self._markers.publish(_picture([*objects, carried.object] if carried else objects))
 
     def _fixtures(self, state: PalletState, pallet: Matrix) -> Iterator[CollisionObject]:
         settings, size = self._settings, state.size
@@ -94,6 +110,17 @@ class Scene:
         shape.primitives = [SolidPrimitive(type=SolidPrimitive.BOX, dimensions=size)]
         shape.primitive_poses = [Pose()]
         return shape
+
+
+def _picture(objects: Sequence[CollisionObject]) -> MarkerArray:
+    markers = [Marker(action=Marker.DELETEALL)]
+    for shape in objects:
+        if colour := _DRAWN.get(shape.id):
+            x, y, z = shape.primitives[0].dimensions
+            cube = Marker(header=shape.header, ns=shape.id, type=Marker.CUBE, pose=shape.pose)
+            cube.scale, cube.color, cube.frame_locked = Vector3(x=x, y=y, z=z), colour, True
+            markers.append(cube)
+    return MarkerArray(markers=markers)
 
 
 def _removal(name: str) -> CollisionObject:

@@ -1,0 +1,85 @@
+"""The real arm_node, on its dry_run backend, beside the real planner."""
+
+import pytest
+
+from palletizer_ros.cell.picking import Stage
+
+from arm_client import ArmClient
+from ros_client import Confirm, box
+
+
+@pytest.fixture
+def cell(tmp_path):
+    cell = ArmClient(tmp_path)
+    yield cell.start()
+    cell.close()
+
+
+def start_arm(cell, **parameters):
+    return cell.spawn("arm_node", journal_dir=cell.folder / "journal", **parameters)
+
+
+def test_it_stacks_what_the_planner_offers_and_stops_cleanly(cell):
+    arm = start_arm(cell)
+    assert cell.arm(lambda status: status["message"] == "idle")["backend"] == "dry_run"
+    cell.publish(box("a"), box("b"))
+    assert len(cell.until_stacked("b").placements) == 2
+    cell.arm(lambda status: status["placed"] == "2")
+    assert cell.stages == [stage.value for stage in Stage] * 2
+    arm.terminate()
+    assert arm.wait(10) == 0
+    assert "Traceback" not in arm.log.read_text()
+
+
+def test_a_goal_must_be_the_outstanding_placement(cell):
+    start_arm(cell, auto_start=False, stage_time=0.2)
+    placement = cell.place(box("a")).placement
+    cell.arm(lambda status: status["message"] == "idle")
+    goal = cell.send_goal(placement)
+    assert not cell.send_goal(placement).accepted
+    result = cell.outcome_of(goal)
+    assert (result.success, result.outcome) == (True, Confirm.PLACED)
+    cell.place(box("b"))
+    again = cell.outcome_of(cell.send_goal(placement))
+    assert (again.success, again.reason) == (False, "no such placement is outstanding")
+    assert cell.outcome_of(cell.send_goal()).success
+    assert cell.stages.count("release") == 2
+
+
+def test_a_cancel_pauses_the_arm_and_with_a_box_in_hand_needs_an_outcome(cell):
+    start_arm(cell, stage_time=0.6)
+    cell.arm(lambda status: status["message"] == "idle")
+    cell.publish(box("a"))
+    cell.until_stage("approach")
+    cell.cancel_all()
+    status = cell.arm(lambda status: status["error"])
+    assert (status["message"], status["returned"]) == ("cancelled", "1")
+    assert cell.recover().success
+
+    cell.until_stage("lift")
+    cell.cancel_all()
+    assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
+    assert not cell.state().placements
+    assert "set the outcome" in cell.recover("a").reason
+    assert cell.recover("a", Confirm.LOST).success
+    assert not cell.state(lambda state: not state.waiting).placements
+
+
+def test_an_arm_killed_after_the_release_confirms_and_does_not_move(cell):
+    arm = start_arm(cell, stage_time=0.6)
+    cell.arm(lambda status: status["message"] == "idle")
+    cell.publish(box("a"))
+    cell.until_stage("retreat")
+    arm.kill()
+    arm.wait()
+    assert not cell.state().placements
+    start_arm(cell)
+    cell.until_stacked("a")
+    status = cell.arm(lambda status: status["placed"] == "1")
+    assert status["planned"] == "0"
+
+
+def test_a_bad_setting_is_named(cell):
+    arm = start_arm(cell, backend="movit")
+    assert arm.wait(30) == 2
+    assert "backend must be one of dry_run, moveit" in arm.log.read_text()
