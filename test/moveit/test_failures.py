@@ -1,0 +1,105 @@
+"""Obstacles, cancels and crashes, with the real `move_group`."""
+
+import os
+import signal
+import time
+
+import numpy as np
+
+from ros_client import Confirm, box, xyz
+
+
+def test_a_blocked_placement_is_replaced_before_the_box_is_touched(cell):
+    cell.launch_cell(order="none")
+    cell.publish(box("first"))
+    (first,) = cell.until_stacked("first").placements
+    assert cell.call("change_pallet").success
+
+    centre = cell.pallet[:3, 3] + xyz(first.pose.pose.position)
+    cell.obstacle("toolbox", centre, [0.1, 0.1, 0.2])
+    offers = cell.heard("placements")
+    cell.publish(box("second"))
+    (second,) = cell.until_stacked("second").placements
+
+    tried = [xyz(offer.pose.pose.position) for offer in offers if offer.box.id == "second"]
+    assert len(set(tried)) == len(tried) > 1
+    assert int(cell.arm()["unreachable"]) == len(tried) - 1
+    apart = np.abs(np.subtract(xyz(second.pose.pose.position), xyz(first.pose.pose.position)))
+    assert apart[0] > second.size.x / 2 + 0.045 or apart[1] > second.size.y / 2 + 0.045
+    assert len(cell.carries) == 2
+    cell.assert_on_target(cell.carries[1], second)
+    assert "toolbox" in cell.scene()[0]
+
+
+def test_the_box_is_carried_level_over_a_fence(cell):
+    cell.launch_cell(order="none")
+    cell.obstacle("fence", (-1.6, 0.6, 0.6), [2.4, 0.05, 1.2])
+    cell.publish(box("a"))
+    (placement,) = cell.until_stacked("a").placements
+    (carry,) = cell.carries
+    cell.assert_on_target(carry, placement)
+    assert cell.lean(carry) < 6
+    status = cell.arm(lambda status: status["placed"] == "1")
+    assert status["planned_first_try"] == "0"
+    for x, y, z in (cell.tool(state)[:3, 3] for state in carry):
+        assert x > -0.4 or abs(y - 0.6) > 0.1 or z > 1.2 + 0.19
+
+
+def test_a_blocked_pick_returns_the_box_until_the_arm_gives_up(cell):
+    cell.launch_cell(order="none")
+    cell.obstacle("lid", np.add(cell.station[:3, 3], (0, 0, 0.3)), [0.8, 0.8, 0.05])
+    cell.publish(box("a"))
+    status = cell.arm(lambda status: status["error"])
+    assert (status["returned"], status["unreachable"], cell.carry) == ("3", "0", None)
+    cell.obstacle("lid")
+    assert cell.recover().success
+    cell.until_stacked("a")
+
+
+def test_a_cancel_halts_the_arm_in_mid_air(cell):
+    cell.launch_cell(order="none")
+    cell.publish(box("a"))
+    cell.until_stage("carry")
+    cell.until(lambda: cell.tool(cell.joints)[1, 3] > -0.25)
+    cell.cancel_all()
+    assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
+    halted, later = cell.tool(cell.joints), time.monotonic() + 1
+    cell.until(lambda: time.monotonic() > later)
+    assert np.allclose(cell.tool(cell.joints), halted, atol=1e-4)
+    target = cell.pallet[:3, 3] + xyz(cell.state().outstanding[0].pose.pose.position)
+    assert np.linalg.norm(halted[:2, 3] - target[:2]) > 0.2
+    assert cell.scene()[1] == {"palletizer:moving_box"}
+    assert not cell.state().placements
+
+
+def test_the_arm_node_is_killed_before_during_and_after_a_carry(cell):
+    def kill_at(stage, name):
+        cell.stages.clear()
+        cell.publish(box(name))
+        cell.until_stage(stage)
+        os.kill(cell.pid("arm_node"), signal.SIGKILL)
+        assert name not in [each.box.id for each in cell.state().placements]
+
+    cell.launch_cell(order="none")
+    kill_at("retreat", "released")
+    cell.until_stacked("released")
+    cell.arm(lambda status: status["message"] == "idle")
+    assert len(cell.carries) == 1
+
+    kill_at("approach", "untouched")
+    cell.obstacle("palletizer:box:released")
+    cell.until_stacked("untouched")
+    cell.arm(lambda status: status["message"] == "idle")
+    assert "palletizer:box:released" in cell.scene()[0]
+
+    kill_at("carry", "held")
+    assert "'held' in hand" in cell.arm(lambda status: status["error"])["message"]
+    assert cell.carry is not None, "the gripper was opened in mid air"
+    assert cell.recover("held", Confirm.RETURNED).success
+    del cell.carries[2]  # the operator put that one back on the conveyor
+    state = cell.until_stacked("held")
+
+    assert [each.box.id for each in state.placements] == ["released", "untouched", "held"]
+    for carry, placement in zip(cell.carries, state.placements, strict=True):
+        cell.assert_on_target(carry, placement)
+    assert cell.scene()[1] == set()

@@ -1,0 +1,87 @@
+"""The arm fills a pallet, under the real `ros2 launch` and the real `move_group`."""
+
+import os
+
+from geometry_msgs.msg import Point, Quaternion
+
+from palletizer_ros import msg
+from ros_client import box, xyz
+
+BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "30"))
+
+
+def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsys):
+    cell.launch_cell(order="random", seed=7, count=BOXES)
+    stacked = {}
+    states = cell.heard("pallet_state")
+
+    def count():
+        while states:
+            stacked.update((each.box.id, each) for each in states.pop(0).placements)
+        return len(stacked)
+
+    for wanted in range(1, BOXES + 1):
+        cell.until(lambda wanted=wanted: count() >= wanted)
+    status = cell.arm(lambda status: status["placed"] == str(BOXES))
+
+    assert len({xyz(placement.box.size) for placement in stacked.values()}) >= 5
+    pairs = list(zip(cell.carries, stacked.values(), strict=True))
+    for carry, placement in pairs:
+        cell.assert_on_target(carry, placement)
+    lean = max(map(cell.lean, cell.carries))
+    assert lean < 6
+    distances, angles = zip(*(cell.error(*pair) for pair in pairs), strict=True)
+    with capsys.disabled():
+        print(
+            f"\n{BOXES} boxes: at most {max(distances) * 1000:.3f} mm and {max(angles):.3f} deg"
+            f" off target, leaning at most {lean:.2f} deg;"
+            f" {status['planned_first_try']} of {status['planned']} planned at the first try,"
+            f" {status['mean_planning_time_s']} s a box"
+        )
+    output = cell.shut_down()
+    assert "Traceback" not in output
+    assert "SIGTERM" not in output
+    for node in ("planner_node", "arm_node", "feeder_node"):
+        assert f"[{node}-" in "".join(line for line in output.splitlines() if "cleanly" in line)
+
+
+def block(name, corner, size):
+    placement = msg.Placement(box=box(name, *size, mass=50.0))
+    placement.size = placement.box.size
+    placement.pose.header.frame_id = "pallet"
+    x, y, z = (at + edge / 2 for at, edge in zip(corner, size, strict=True))
+    placement.pose.pose.position = Point(x=x, y=y, z=z)
+    return placement
+
+
+def test_a_box_goes_into_each_top_corner_of_a_full_pallet(cell):
+    cell.launch_cell(order="none")
+    all_but_the_corners = [
+        block("base", (0, 0, 0), (1.2, 0.8, 1.5)),
+        block("middle", (0.4, 0, 1.5), (0.4, 0.8, 0.3)),
+        block("left", (0, 0.3, 1.5), (0.39, 0.2, 0.3)),
+        block("right", (0.81, 0.3, 1.5), (0.39, 0.2, 0.3)),
+    ]
+    answer = cell.call("change_pallet", pallet_id="full", placements=all_but_the_corners)
+    assert answer.success, answer.reason
+    for name in "abcd":
+        cell.publish(box(name, 0.39, 0.29, 0.3))
+        state = cell.until_stacked(name)
+    assert state.pallet_id == "full"
+    corners = state.placements[4:]
+    centres = {tuple(round(at, 3) for at in xyz(each.pose.pose.position)) for each in corners}
+    assert centres == {(x, y, 1.65) for x in (0.195, 1.005) for y in (0.145, 0.655)}
+    for carry, placement in zip(cell.carries, corners, strict=True):
+        cell.assert_on_target(carry, placement)
+
+
+def test_a_box_is_picked_where_a_camera_saw_it(cell):
+    cell.launch_cell(order="none")
+    askew = box("askew/1", 0.2, 0.5, 0.25)
+    askew.pose.header.frame_id = "world"
+    askew.pose.pose.position = Point(x=-1.5, y=-0.25, z=0.875)
+    askew.pose.pose.orientation = Quaternion(z=0.6, w=0.8)
+    cell.publish(askew)
+    (placement,) = cell.until_stacked(askew.id).placements
+    placement.box = askew
+    cell.assert_on_target(cell.carries[0], placement)
