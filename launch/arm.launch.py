@@ -10,6 +10,7 @@ from palletizer_ros.model import Pallet
 from palletizer_ros.nodes.arm import layout
 from palletizer_ros.nodes.launching import (
     CONFIG,
+    STREAM_ARGUMENTS,
     Given,
     describe,
     feeder,
@@ -27,9 +28,8 @@ ARGUMENTS = {
     "parent_frame": (layout.WORLD_FRAME, "the frame of pallet_pose and pick_pose"),
     "pallet_pose": ("", "x y z (m) and yaw (rad) of the deck's corner; empty: you publish it"),
     "pick_pose": ("", "x y z (m) and yaw (rad) of the pick station; empty: you publish it"),
-    "order": ("", "an order file to feed, or 'random'; empty: no feeder"),
-    "seed": ("0", "seeds the random order"),
-    "count": ("0", "how many boxes to feed; 0: no limit"),
+    **STREAM_ARGUMENTS,
+    "order": ("none", "an order file, 'random', or 'none' for no feeder"),
     "use_sim_time": ("false", "follow /clock"),
 }
 FRAMES = {"pallet_pose": layout.PALLET_FRAME, "pick_pose": layout.PICK_FRAME}
@@ -53,6 +53,6 @@ def nodes(given: Given) -> list[Action]:
     for name, frame in FRAMES.items():
         if given[name]:
             actions.append(fixed_frame(frame, given["parent_frame"], pose_argument(given, name)))
-    if given["order"]:
+    if given["order"] != "none":
         actions.append(feeder(given))
     return [GroupAction(actions)]

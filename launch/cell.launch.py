@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from launch_ros.actions import Node
-
 from launch import Action, LaunchDescription
 from palletizer_ros.nodes.arm import bringup
-from palletizer_ros.nodes.launching import SHARE, Given, describe, feeder, our_node
+from palletizer_ros.nodes.launching import STREAM_ARGUMENTS, Given, describe, feeder, our_node
 
 ARGUMENTS = {
-    "order": (str(SHARE / "examples" / "mixed.csv"), "an order file, 'random', or 'none'"),
-    "seed": ("0", "seeds the random order"),
-    "count": ("0", "how many boxes to feed; 0: no limit"),
+    **STREAM_ARGUMENTS,
+    "order": (STREAM_ARGUMENTS["order"][0], "an order file, 'random', or 'none' for no feeder"),
     **bringup.ARGUMENTS,
     "gripper": ("mock", "who serves `gripper`: a mock that always obeys, or a node of yours"),
 }
@@ -23,14 +20,7 @@ def generate_launch_description() -> LaunchDescription:
 
 
 def nodes(given: Given) -> list[Action]:
-    others = [
-        Node(
-            package="controller_manager",
-            executable="ros2_control_node",
-            parameters=[bringup.CONTROLLERS],
-            ros_arguments=["--log-level", "warn"],
-        )
-    ]
+    others = [bringup.mock_hardware()]
     if given["gripper"] == "mock":
         others.append(our_node("mock_gripper_node"))
     if given["order"] != "none":

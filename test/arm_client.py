@@ -1,12 +1,12 @@
 """Adds the arm's side of the interface to the planner's test client."""
 
 from action_msgs.srv import CancelGoal
-from rclpy.action import ActionClient
-
-from palletizer_ros import msg
 from palletizer_ros.action import PickAndPlace
 from palletizer_ros.srv import ConfirmPlacement
+from rclpy.action import ActionClient
 from ros_client import Client
+
+from palletizer_ros import msg
 
 
 class ArmClient(Client):

@@ -5,9 +5,11 @@ import re
 import signal
 import subprocess
 from contextlib import suppress
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+from arm_client import ArmClient
 from geometry_msgs.msg import Pose
 from moveit_msgs.msg import CollisionObject, PlanningSceneComponents
 from moveit_msgs.srv import ApplyPlanningScene, GetPlanningScene
@@ -18,7 +20,6 @@ from shape_msgs.msg import SolidPrimitive
 from std_srvs.srv import SetBool
 from transforms3d import affines, axangles, euler, quaternions
 
-from arm_client import ArmClient
 from palletizer_ros.nodes.arm import bringup, layout
 
 
@@ -73,11 +74,13 @@ class LaunchedCell(ArmClient):
         self._apply = self.node.create_client(ApplyPlanningScene, "apply_planning_scene")
 
     def launch(self, file, **arguments):
-        log = self.folder / f"{file}.log"
+        """Launch one of the package's files by name, or any file by its `Path`."""
+        log = self.folder / f"{Path(file).name}.log"
+        what = [file] if isinstance(file, Path) else ["palletizer_ros", file]
         words = [f"{name}:={value}" for name, value in arguments.items()]
         with log.open("w") as output:
             self.process = subprocess.Popen(
-                ["ros2", "launch", "palletizer_ros", file, f"namespace:={self.namespace}", *words],
+                ["ros2", "launch", *what, f"namespace:={self.namespace}", *words],
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
@@ -137,7 +140,9 @@ class LaunchedCell(ArmClient):
         """The ids of the objects in MoveIt's world, and of those attached to the arm."""
         parts = PlanningSceneComponents
         wanted = parts(components=parts.WORLD_OBJECT_NAMES | parts.ROBOT_STATE_ATTACHED_OBJECTS)
-        scene = self.result(self._scene.call_async(GetPlanningScene.Request(components=wanted))).scene
+        scene = self.result(
+            self._scene.call_async(GetPlanningScene.Request(components=wanted))
+        ).scene
         attached = {each.object.id for each in scene.robot_state.attached_collision_objects}
         return {each.id for each in scene.world.collision_objects}, attached
 

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ament_index_python import get_package_share_path
-from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
+
+from launch import Action, LaunchContext, LaunchDescription
 
 from ..model import InputError
 
@@ -18,6 +19,12 @@ SHARE = get_package_share_path("palletizer_ros")
 CONFIG = SHARE / "config"
 
 Given = Mapping[str, str]  # the value of each launch argument
+
+STREAM_ARGUMENTS = {
+    "order": (str(SHARE / "examples" / "mixed.csv"), "an order file, or 'random'"),
+    "seed": ("0", "seeds the random order"),
+    "count": ("0", "how many boxes to feed; 0: no limit"),
+}
 
 _BAD_SETTINGS = 2  # a node's exit status
 
@@ -75,11 +82,14 @@ def verbatim(values: Mapping[str, Any]) -> dict[str, ParameterValue]:
     return {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
 
 
-def feeder(given: Given, **values: Any) -> Node:
-    """From the arguments `order` (a file, or 'random'), `seed` and `count`."""
+def stream(given: Given) -> dict[str, Any]:
+    """The parameters for `STREAM_ARGUMENTS`."""
     order = "" if given["order"] == "random" else given["order"]
-    values |= {name: number(given, name, int) for name in ("seed", "count")}
-    return our_node("feeder_node", [CONFIG / "feeder.yaml"], {"order": order, **values})
+    return {"order": order} | {name: number(given, name, int) for name in ("seed", "count")}
+
+
+def feeder(given: Given) -> Node:
+    return our_node("feeder_node", [CONFIG / "feeder.yaml"], stream(given))
 
 
 def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:

@@ -1,5 +1,4 @@
 import pytest
-
 from launched_cell import LaunchedCell
 
 

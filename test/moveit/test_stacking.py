@@ -3,9 +3,9 @@
 import os
 
 from geometry_msgs.msg import Point, Quaternion
+from ros_client import box, xyz
 
 from palletizer_ros import msg
-from ros_client import box, xyz
 
 BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "30"))
 

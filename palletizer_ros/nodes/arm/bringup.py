@@ -9,9 +9,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import xacro
-from launch import Action
 from launch.actions import GroupAction, Shutdown
 from launch_ros.actions import Node, PushROSNamespace, SetParameter, SetRemap
+
+from launch import Action
 
 from ...model import Pallet
 from ..launching import CONFIG, SHARE, Given, fixed_frame, number, our_node, verbatim
@@ -52,11 +53,11 @@ def cell(
     further parameters for those nodes.
     """
     files = [CONFIG / "planner.yaml", CONFIG / "cell.yaml", *filter(None, [given["params_file"]])]
-    journal = {"journal_dir": given["journal_dir"] or _temporary_folder()}
+    journal = {"journal_dir": given["journal_dir"] or temporary_folder()}
     speed = number(given, "speed")
     planner = {**journal, **values_of(Pallet.parse(given["pallet"])), **(planner or {})}
-    ready = str(CONFIG / "moveit" / "ready.yaml")
-    arm = {**journal, "ready_file": ready, "speed": speed, "acceleration": speed, **(arm or {})}
+    ready = (CONFIG / "moveit" / "ready.yaml").read_text(encoding="utf-8")
+    arm = {**journal, "ready_posture": ready, "speed": speed, "acceleration": speed, **(arm or {})}
     actions = [
         PushROSNamespace(given["namespace"]),
         SetParameter("use_sim_time", use_sim_time),
@@ -66,7 +67,7 @@ def cell(
         our_node("arm_node", files, arm, respawn=True),
         fixed_frame(layout.PALLET_FRAME, layout.WORLD_FRAME, (*layout.PALLET_ORIGIN, 0)),
         fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*layout.PICK_STATION, 0)),
-        *_robot(urdf),
+        *robot(urdf),
         *others,
     ]
     if given["rviz"] == "true":
@@ -75,7 +76,18 @@ def cell(
     return [GroupAction(actions)]
 
 
-def _robot(urdf: str) -> list[Action]:
+def mock_hardware() -> Node:
+    """A controller manager, for the URDF's default hardware."""
+    return Node(
+        package="controller_manager",
+        executable="ros2_control_node",
+        parameters=[CONTROLLERS],
+        ros_arguments=["--log-level", "warn"],
+    )
+
+
+def robot(urdf: str) -> list[Action]:
+    """The arm's TF, its `move_group` and its controllers."""
     srdf = (CONFIG / "moveit" / "arm.srdf").read_text(encoding="utf-8")
     return [
         Node(
@@ -105,7 +117,8 @@ def _robot(urdf: str) -> list[Action]:
     ]
 
 
-def _temporary_folder() -> str:
+def temporary_folder() -> str:
+    """A folder that lasts as long as the launch."""
     folder = tempfile.mkdtemp(prefix="palletizer-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder

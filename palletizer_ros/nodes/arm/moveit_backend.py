@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from threading import Condition, Event
 
 import yaml
@@ -47,7 +46,7 @@ class MoveItBackend:
 
     def __init__(self, node: Node, settings: MoveItSettings, closing: Event) -> None:
         self._settings = settings
-        self._ready = _read_posture(settings.ready_file) if settings.ready_file else {}
+        self._ready = _read_posture(settings.ready_posture)
         self._frames = Frames(node, settings.base_frame)
         self._move_group = MoveGroup(node, settings, closing)
         self._scene = Scene(node, self._move_group, self._frames, settings)
@@ -178,9 +177,9 @@ def _is_in_the_stack(tool: Matrix, state: PalletState) -> bool:
     return bool(0 <= x <= state.size.x and 0 <= y <= state.size.y and z <= state.height + 0.01)
 
 
-def _read_posture(path: str) -> dict[str, float]:
+def _read_posture(text: str) -> dict[str, float]:
     try:
-        joints = yaml.safe_load(Path(path).read_text(encoding="utf-8"))
+        joints = yaml.safe_load(text) or {}
         return {str(name): float(position) for name, position in joints.items()}
-    except (OSError, yaml.YAMLError, AttributeError, TypeError, ValueError) as error:
-        raise InputError(f"ready_file {path} must hold `joint: position` lines: {error}") from error
+    except (yaml.YAMLError, AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"ready_posture must be {{joint: rad, ...}}, not {text!r}") from error

@@ -17,7 +17,7 @@ from moveit_msgs.msg import (
 )
 from sensor_msgs.msg import JointState
 
-from ...cell.picking import NoPathError, Stage
+from ...cell.picking import NoPathError, Stage, StageError
 from .move_group import MoveGroup, PlanningError
 from .poses import Matrix, angle_between, arc, at_height, tilt, to_pose
 from .settings import MoveItSettings
@@ -60,6 +60,9 @@ class Route:
 
     def search(self, stage: Stage, goal: Matrix, seed: dict[str, float]) -> None:
         """By any way, to joint positions near `seed`; level while a box is carried."""
+        if unknown := sorted(seed.keys() - self._joints.keys()):
+            # move_group aborts on a joint that it does not know.
+            raise StageError(f"ready_posture names joints that the robot lacks: {unknown}")
         with _planning(stage):
             end = self._move_group.solve(goal, self._state(seed))
             level = self._level(goal) if self.carried else None

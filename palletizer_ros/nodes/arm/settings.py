@@ -53,8 +53,8 @@ class MoveItSettings:
     pick_frame: str = setting(
         str, layout.PICK_FRAME, "on the belt, under the middle of a waiting box; x along the belt"
     )
-    ready_file: str = setting(
-        str, "", "YAML of joint: position that seeds inverse kinematics; empty: the current state"
+    ready_posture: str = setting(
+        str, "", "`{joint: rad, ...}` that seeds inverse kinematics; empty: the current state"
     )
     speed: float = setting(float, 0.5, "share of the joints' speed limits", low=0.01, high=1)
     acceleration: float = setting(
@@ -67,7 +67,9 @@ class MoveItSettings:
     clearance: int = _length(0.1, "height kept above the conveyor and the stack", high=2000)
     release_height: int = _length(0, "how far above its target a box is let go", high=100)
     contact_margin: int = _length(
-        0.002, "taken off each face of a box in the scene, so that touching is no collision", high=20
+        0.002,
+        "taken off each face of a box in the scene, so that touching is no collision",
+        high=20,
     )
     deck_thickness: int = _length(layout.DECK_THICKNESS, "from the floor to the pallet's deck")
     floor_size: int = _length(8, "side of the floor in the scene, around the base; 0: no floor")

@@ -1,11 +1,10 @@
 """The real arm_node, on its dry_run backend, beside the real planner."""
 
 import pytest
-
-from palletizer_ros.cell.picking import Stage
-
 from arm_client import ArmClient
 from ros_client import Confirm, box
+
+from palletizer_ros.cell.picking import Stage
 
 
 @pytest.fixture

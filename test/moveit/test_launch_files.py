@@ -1,0 +1,61 @@
+"""The launch files that the other tests here do not start, and their arguments."""
+
+import math
+from pathlib import Path
+
+import pytest
+from launched_cell import transform
+from ros_client import box
+from transforms3d.euler import euler2mat
+
+from palletizer_ros.nodes.launching import CONFIG
+
+
+def test_our_nodes_join_a_move_group_that_starts_later_with_frames_turned(cell):
+    cell.be_the_gripper()
+    cell.pallet = transform((0.9, 0.8, 0.144), euler2mat(0, 0, 0.6))
+    cell.station = transform((-1.4, -0.5, 0.75), euler2mat(0, 0, math.pi / 2))
+    ours = cell.launch(
+        "arm.launch.py",
+        params_file=CONFIG / "cell.yaml",
+        journal_dir=cell.folder / "journal",
+        pallet="800x600x1000",
+        pallet_pose="0.9 0.8 0.144 0.6",
+        pick_pose=f"-1.4 -0.5 0.75 {math.pi / 2}",
+    )
+    cell.publish(box("a"))
+    cell.arm(lambda status: status["message"] == "waiting: move_group is not running")
+    cell.launch(Path(__file__).with_name("robot.launch.py"))
+    (placement,) = cell.until_stacked("a").placements
+    cell.assert_on_target(cell.carries[0], placement)
+    cell.process = ours
+    assert "has died" not in cell.shut_down()
+
+
+def test_the_cell_runs_on_its_own_gripper_and_example_order(cell):
+    cell.launch("cell.launch.py", rviz="false", count=1, speed=1, pallet="industrial")
+    assert cell.state(lambda state: state.placements).size.y == 1.0
+
+
+def test_the_planner_launches_alone(cell):
+    journal = cell.folder / "journal"
+    cell.launch("planner.launch.py", order="random", count=2, arm="dry_run", journal_dir=journal)
+    cell.state(lambda state: len(state.placements) == 2)
+    assert "has died" not in cell.shut_down()
+
+
+@pytest.mark.parametrize(
+    ("argument", "cause"),
+    [
+        ("pallet:=huge", "pallet must be LxWxH"),
+        ("speed:=fast", "speed must be a number"),
+        ("speed:=2", "speed must be from 0.01 to 1"),
+        ("params_file:=missing.yaml", "there is no parameter file missing.yaml"),
+        ("order:=missing.csv", "missing.csv"),
+    ],
+)
+def test_a_bad_argument_ends_the_launch_with_its_cause(cell, argument, cause):
+    name, value = argument.split(":=")
+    process = cell.launch("cell.launch.py", rviz="false", **{name: value})
+    process.wait(90)
+    assert cause in process.log.read_text()
