@@ -24,17 +24,20 @@ PYBIND11_MODULE(_kernel, m) {
       .value("acceleration", R::acceleration).value("none", R::none);
   py::class_<Item>(m, "Item")
       .def(py::init<int, int, int, bool, double, double, int>())
-      .def_readonly("kind", &Item::kind)
+      .def_readonly("kind", &Item::kind).def_readonly("weight", &Item::weight)
+      .def_property_readonly("shape", [](const Item& i) {
+        return std::tuple(i.length, i.width, i.height, i.may_tip);
+      })
       .def_property_readonly("volume", &Item::volume)
-      .def_property_readonly("narrowest", &Item::narrowest)
+      .def_property_readonly("lowest", &Item::lowest)
       .def("turned", [](const Item& item, int turn) {
         Size size;
         return item.turned(turn, size) ? std::optional(size) : std::nullopt;
       });
   py::class_<Move>(m, "Move")
-      .def(py::init([](Size at, Size s, int slot, int kind) {
-             return Move{at[0], at[1], at[2], s[0], s[1], s[2], slot, kind};
-           }), "position"_a, "size"_a, "slot"_a = 0, "kind"_a = 0)
+      .def(py::init([](Size at, Size s, int slot, int kind, int turn) {
+             return Move{at[0], at[1], at[2], s[0], s[1], s[2], slot, kind, turn};
+           }), "position"_a, "size"_a, "slot"_a = 0, "kind"_a = 0, "turn"_a = 0)
       .def_property_readonly("position", [](const Move& v) { return std::tuple(v.x, v.y, v.z); })
       .def_property_readonly("size", [](const Move& v) { return std::tuple(v.dx, v.dy, v.dz); })
       .def_readonly("slot", &Move::slot).def_readonly("kind", &Move::kind)

@@ -34,7 +34,9 @@ class Item:
 
     kind: int
     volume: float
-    narrowest: int
+    weight: float
+    shape: tuple[int, int, int, bool]
+    lowest: int  # its least height in any orientation
     def __init__(
         self,
         length: int,
@@ -56,7 +58,9 @@ class Move:
     kind: int
     turn: int
     score: float
-    def __init__(self, position: _Size, size: _Size, slot: int = 0, kind: int = 0) -> None: ...
+    def __init__(
+        self, position: _Size, size: _Size, slot: int = 0, kind: int = 0, turn: int = 0
+    ) -> None: ...
 
 class Problem:
     def __init__(

@@ -1,41 +1,165 @@
-"""Offline: the tuned ant colony, which chooses order, orientation and point for a whole pallet."""
+"""The tuned ant colony, which chooses the order, orientations and points for a whole pallet."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from operator import itemgetter
+from random import Random
+
+import numpy as np
 
 from . import _kernel
-from ._kernel import Packing, Trail
+from ._kernel import Item, Move, Networks, Packing
 from .budget import Budget, threads
 from .lookahead import after
+from .pheromones import Pheromones
+from .site import Site
 
-BRANCHES = 4  # moves that each ant tries at each step
-PRIOR = 0.02
+BRANCHES = 3  # moves that an ant tries at each step
+BREADTH = 16  # kinds of box that it scores
+FITNESS = 0.02  # box volumes that a unit of fitness counts for, beside the value
+LUCK = 0.02  # the spread of the roulette, in box volumes
+TRAIL = 0.3  # the power of the pheromones
+SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
+KEEP = 0.8  # the most of the leading stack that a round starts from
 
-
-def march(
-    starts: Sequence[Packing], ants: int, trail: Trail | None, volume: float, budget: Budget
-) -> Packing:
-    """Send the ants through the order side by side, and return the fullest pallet."""
-    column, best = [start.copy() for start in starts], starts[0]
-    while column and not budget.interrupted:
-        steps = {}
-        for ant, branches in zip(column, _kernel.branch(column, BRANCHES, trail, threads())):
-            budget.spend(ant.work)
-            best = ant if ant.layout.volume > best.layout.volume else best
-            for move, value in branches:
-                promise = value + PRIOR * volume * (move.score - branches[0][0].score)
-                steps[round(value / volume, 4)] = (promise, ant, move)
-        leaders = sorted(steps.values(), key=itemgetter(0), reverse=True)[:ants]
-        column = [after(ant, move) for _, ant, move in leaders]
-    return best
+_MAX_ANTS = 300
+_OVERHEAD = 60  # the Python work for a branch, in the kernel's units
 
 
-def finish(start: Packing, budget: Budget) -> Packing:
-    """Go on greedily."""
-    (end,) = _kernel.play(
-        [start], steps=start.waiting, heat=0, seed=0, trail=None, recorded=False, threads=1
-    )
-    budget.spend(end.work)
-    return end
+class Colony:
+    """Searches for the fullest, then lowest, stack on one footprint.
+
+    A round keeps the start of the leading stack, sets a ceiling just under the best height, and
+    sends the ants through the remaining boxes side by side.
+    """
+
+    def __init__(
+        self,
+        *,
+        site: Site,
+        items: Sequence[Item],
+        footprint: tuple[int, int],
+        networks: Networks,
+        random: Random,
+        budget: Budget,
+    ) -> None:
+        self._site, self._items, self._footprint = site, items, footprint
+        self._networks, self._random, self._budget = networks, random, budget
+        self._total = sum(item.volume for item in items)
+        self._unit = self._total / len(items)
+        self._steps = min(len(items), math.prod(footprint) * site.pallet.height / self._unit)
+        self._step_cost = 0.0  # for one ant
+        self._pheromones: Pheromones | None = None
+        self.best = self._leader = self._start([], site.pallet.height)
+
+    def scout(self, start: Sequence[Move] = (), density: float = 0.8) -> None:
+        """One greedy ant goes on from `start`, aiming at a stack of this density."""
+        ceiling = math.ceil(self._total / (math.prod(self._footprint) * density))
+        ceiling = max([ceiling, *(move.position[2] + move.size[2] for move in start)])
+        before = self._budget.spent
+        self._report(self._greedy(self._start(start, ceiling)))
+        self._step_cost = max(self._step_cost, (self._budget.spent - before) / self._steps)
+
+    def round(self, work: float, *, fresh: bool = False) -> None:
+        """One round of about this much work; a `fresh` one starts from the empty pallet."""
+        ceiling = self._site.pallet.height
+        if not self.best.waiting:
+            ceiling = int((self._target()) * (1 - SQUEEZE * (1 if fresh else self._random.random())))
+        moves = self._leader.layout.moves
+        kept = 0 if fresh else int(KEEP * self._random.random() * len(moves))
+        kept = next((n for n in range(kept) if _top(moves[n]) > ceiling), kept)
+        left = 1 - kept / self._steps
+        # Later steps are cheaper, with fewer kinds left to score.
+        ants = work / (max(1, self._steps * left) * self._step_cost * (0.5 + 0.5 * left))
+        start = self._start(moves[:kept], ceiling)
+        self._report(self._march(start, max(1, min(_MAX_ANTS, round(ants)))))
+        self._lay_trail()
+
+    def _march(self, start: Packing, ants: int) -> Packing:
+        """Each ant tries its fittest moves; the most promising steps go on, chosen by roulette."""
+        trail = self._pheromones.trail(TRAIL) if self._pheromones and TRAIL else None
+        column, fullest = [start], start
+        spent, steps = self._budget.spent, 0
+        while column and not self._budget.interrupted:
+            count = max(BRANCHES, min(30, ants // len(column)))
+            options: dict[float, tuple[float, Packing, Move]] = {}
+            found = _kernel.branch(column, count, trail, threads())
+            for ant, branches in zip(column, found, strict=True):
+                if not branches and ant.layout.volume > fullest.layout.volume:
+                    fullest = ant
+                for move, value in branches:
+                    luck = -LUCK * math.log(self._random.expovariate(1) + 1e-12)
+                    promise = value / self._unit + FITNESS * (move.score - branches[0][0].score)
+                    # The same boxes in the same places have the same value, whatever their order.
+                    twin = round(value / self._unit, 3) if ant.waiting > 1 else promise + luck
+                    options.setdefault(twin, (promise + luck, ant, move))
+            self._budget.spend(sum(ant.work for ant in column) + _OVERHEAD * sum(map(len, found)))
+            steps += len(column)
+            leaders = sorted(options.values(), key=itemgetter(0), reverse=True)[:ants]
+            column = [after(ant, move) for _, ant, move in leaders]
+        if steps:
+            self._step_cost = max(self._step_cost, (self._budget.spent - spent) / steps)
+        return fullest
+
+    def _report(self, end: Packing) -> None:
+        """Raise the ceiling by degrees for boxes left over, and keep the result if it leads."""
+        highest = self._site.pallet.height if self.best.waiting else self._target()
+        while end.waiting and end.ceiling < highest and not self._late():
+            end.ceiling = min(highest, end.ceiling + 1 + end.ceiling // 50)
+            end = self._greedy(end)
+        if rank(end) > rank(self.best):
+            self.best = self._leader = end
+        elif not self.best.waiting and end.layout.volume >= self._under_target(self._leader):
+            self._leader = end
+
+    def _late(self) -> bool:
+        return len(self.best.layout) > 0 and self._budget.interrupted
+
+    def _target(self) -> int:
+        return self.best.layout.extent[2] - 1
+
+    def _under_target(self, packing: Packing) -> float:
+        target = self._target()
+        return sum(math.prod(move.size) for move in packing.layout.moves if _top(move) <= target)
+
+    def _lay_trail(self) -> None:
+        kinds = 1 + max(item.kind for item in self._items)
+        if not self._pheromones and kinds <= 300:  # the table grows with the square
+            self._pheromones = Pheromones(np.ones((kinds, 6), bool), floor=0.05)
+        if self._pheromones and len(self._leader.layout):
+            route = np.array([(move.kind, move.turn) for move in self._leader.layout.moves])
+            self._pheromones.reinforce(route, 1.0)
+
+    def _start(self, moves: Sequence[Move], ceiling: int) -> Packing:
+        """The pallet with these moves made, and the other boxes waiting in a random order."""
+        bounds = (*self._footprint, max(1, min(ceiling, self._site.pallet.height)))
+        packing = Packing(self._site.problem, bounds, self._networks)
+        queue = self._random.sample(self._items, len(self._items))
+        breadth = max(2, min(BREADTH, int(150 * BREADTH / self._steps)))
+        packing.expect(
+            queue=queue, past=[], buffer=len(queue), window=len(queue), breadth=breadth, closed=True
+        )
+        kinds = [item.kind for item in queue]
+        for move in moves:
+            slot = kinds.index(move.kind)
+            del kinds[slot]
+            packing.apply(Move(move.position, move.size, slot, move.kind, move.turn))
+        self._budget.spend(packing.work + _OVERHEAD * len(queue))
+        return packing
+
+    def _greedy(self, start: Packing) -> Packing:
+        (end,) = _kernel.play(
+            [start], steps=start.waiting, heat=0, seed=0, trail=None, recorded=False, threads=1
+        )
+        self._budget.spend(end.work)
+        return end
+
+
+def rank(packing: Packing) -> tuple[float, int]:
+    return (packing.layout.volume, -packing.layout.extent[2])
+
+
+def _top(move: Move) -> int:
+    return move.position[2] + move.size[2]

@@ -27,6 +27,10 @@ class Layer:
     def count(self) -> int:
         return len(self.patterns[0])
 
+    def courses(self, count: int) -> list[tuple[Pattern, int]]:
+        """This many layers, as well interlocked as may be."""
+        return next(_arrangements([self] * count), [])
+
 
 def layers_of(site: Site, item: Item, bounds: Size) -> list[Layer]:
     """A layer for each side that the box may stand on."""

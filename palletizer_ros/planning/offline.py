@@ -2,22 +2,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from random import Random
 
-from ._kernel import Item, Move, Networks, Packing
+from ..model import Options, Size
+from ._kernel import Item, Layout, Move, Networks, Packing
 from .budget import Budget
-from .colony import finish
-from .layers import stack_run
+from .colony import Colony, rank
+from .footprints import promising_footprints
+from .layers import lay_courses, layers_of, stack_run
 from .site import Site
 
 WORK = 1_200_000  # for each box at effort 1
+ROUNDS = 12
+FRESH = 3  # the first rounds start from the empty pallet
+FOOTPRINTS = 24
 
 
-def fill_pallet(site: Site, items: Sequence[Item], networks: Networks, objective: str, seed: int, budget: Budget) -> list[Move]:
-    start = Packing(site.problem, site.pallet.size, networks)
-    start.expect(queue=items, past=[], buffer=len(items), window=len(items), breadth=16, closed=True)
-    moves = finish(start, budget).layout.moves
-    if len({item.kind for item in items}) == 1:
-        run = stack_run(site, items, site.pallet.size)
-        moves = run if len(run) >= len(moves) else moves
-    return moves
+def fill_pallet(
+    site: Site, items: Sequence[Item], networks: Networks, options: Options, budget: Budget
+) -> list[Move]:
+    """The moves of the best stack found; a move names its box by `kind`."""
+    pallet, random = site.pallet, Random(options.seed)
+    runs = _runs(items)
+    compact = options.objective == "bounding-box"
+    footprints = [(pallet.length, pallet.width)]
+    if compact:
+        footprints = promising_footprints(site, items, FOOTPRINTS if options.effort else 4)
+
+    def standing(packing: Packing) -> tuple[float, int]:
+        layout = packing.layout
+        return (layout.volume, -math.prod(layout.extent)) if compact else rank(packing)
+
+    colonies: list[Colony] = []
+    for footprint in footprints:
+        if colonies and budget.interrupted:
+            break
+        colony = Colony(
+            site=site, items=items, footprint=footprint, networks=networks, random=random, budget=budget
+        )
+        colonies.append(colony)
+        bounds = (*footprint, pallet.height)
+        for start in _layered_starts(site, runs, bounds):
+            colony.scout(start)
+        if len(runs) == 1 and _cannot_be_bettered(site, colony.best, items[0], bounds):
+            if not compact:
+                return colony.best.layout.moves
+        elif not (len(colony.best.layout) and budget.interrupted):
+            colony.scout()
+
+    # Footprints race as moves do online: the worse half drops out after each heat.
+    while len(colonies) > 1 and budget.left:
+        work = budget.left / (1 + math.ceil(math.log2(len(colonies)))) / len(colonies)
+        for colony in colonies:
+            colony.round(work, fresh=True)
+        colonies.sort(key=lambda colony: standing(colony.best), reverse=True)
+        del colonies[(len(colonies) + 1) // 2 :]
+    for done in range(4 * ROUNDS):
+        if not budget.left:
+            break
+        work = budget.left / max(2, ROUNDS - done)
+        colonies[0].round(work, fresh=done < FRESH and not compact)
+    return max((colony.best for colony in colonies), key=standing).layout.moves
+
+
+def _runs(items: Sequence[Item]) -> list[list[Item]]:
+    """The items by size, the size with most volume first, and in each the heaviest first."""
+    by_size: dict[object, list[Item]] = defaultdict(list)
+    for item in sorted(items, key=lambda item: -item.weight):
+        by_size[item.shape].append(item)
+    return sorted(by_size.values(), key=lambda run: -len(run) * run[0].volume)
+
+
+def _layered_starts(site: Site, runs: list[list[Item]], bounds: Size) -> Iterator[list[Move]]:
+    """Stacks of layer patterns to go on from: of the main size, and of all that fill a layer."""
+    volumes = [len(run) * run[0].volume for run in runs]
+    if volumes[0] >= 0.6 * min(sum(volumes), math.prod(bounds)):
+        yield stack_run(site, runs[0], bounds)
+    layout, deck = Layout(site.problem), bounds[0] * bounds[1]
+    for run in runs if len(runs) > 1 else []:
+        if len(run) * run[0].volume < 0.85 * deck * run[0].lowest:
+            continue
+        layers = [layer for layer in layers_of(site, run[0], bounds) if layer.count <= len(run)]
+        layer = max(layers, key=lambda layer: layer.count / layer.height, default=None)
+        if layer and layer.count * run[0].volume >= 0.85 * deck * layer.height:
+            count = min(len(run) // layer.count, (bounds[2] - layout.extent[2]) // layer.height)
+            lay_courses(layout, run, layer.courses(count))
+    if len(layout):
+        yield layout.moves
+
+
+def _cannot_be_bettered(site: Site, packing: Packing, item: Item, bounds: Size) -> bool:
+    """Whether upright boxes of one size fill their best layers, with none refused by a rule."""
+    layers = layers_of(site, item, bounds)
+    if len(layers) != 1:
+        return False
+    (layer,), placed = layers, len(packing.layout)
+    wanted = min(placed + packing.waiting, layer.count * (bounds[2] // layer.height))
+    lowest = math.ceil(placed / layer.count) * layer.height
+    return placed >= wanted and packing.layout.extent[2] <= lowest

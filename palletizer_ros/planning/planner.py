@@ -169,7 +169,7 @@ def _fill(
         networks = load_weights(options.weights)[regime_of(site.rules, "offline")].networks
         work = offline.WORK * options.effort * expected
         budget = Budget(work=work, seconds=seconds, stop=stop, progress=progress)
-        moves = offline.fill_pallet(site, items, networks, options.objective, options.seed, budget)
+        moves = offline.fill_pallet(site, items, networks, options, budget)
     else:
         points, moves = PaperPoints(site.problem), []
         random = np.random.default_rng(options.seed)

@@ -42,14 +42,17 @@ def regime_of(rules: Rules, mode: str) -> str:
 
 def load_weights(path: str | None = None) -> Mapping[str, Weights]:
     """The shipped weights, with those of the file at `path` in place of theirs."""
-    if not path:
-        return _shipped()
+    return {**_shipped(), **read_weights(path)} if path else _shipped()
+
+
+def read_weights(path: str) -> Mapping[str, Weights]:
+    """The regimes that one file holds."""
     try:
         text = Path(path).read_text(encoding="utf-8-sig")
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read the weights file {path}: {cause}") from None
-    return {**_shipped(), **_parse(text, path)}
+    return _parse(text, path)
 
 
 def format_weights(weights: Mapping[str, Weights]) -> str:
@@ -67,7 +70,7 @@ def format_weights(weights: Mapping[str, Weights]) -> str:
 
 @cache
 def _shipped() -> Mapping[str, Weights]:
-    return _parse(_SHIPPED.read_text(encoding="utf-8"), str(_SHIPPED))
+    return read_weights(str(_SHIPPED))
 
 
 @lru_cache(maxsize=4)

@@ -26,7 +26,7 @@ _DECKS = ((1200, 800),) * 7 + ((1200, 1000), (1219, 1016), (800, 600))  # mm
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setting:
+class Cell:
     """One cell's pallet, rules, arm and options."""
 
     pallet: Pallet
@@ -36,16 +36,16 @@ class Setting:
 
 
 class Curriculum:
-    """Deals out episodes: for one `setting`, or for a spread of them when there is none."""
+    """Deals out episodes: for one `cell`, or for a spread of them when there is none."""
 
     def __init__(
-        self, *, regime: str, orders: Sequence[Sequence[Box]], setting: Setting | None, seed: int
+        self, *, regime: str, orders: Sequence[Sequence[Box]], cell: Cell | None, seed: int
     ) -> None:
-        self._regime, self._orders, self._setting = regime, orders, setting
+        self._regime, self._orders, self._cell = regime, orders, cell
         self._random = Random(seed)
         self._mix = {name: share for name, share in _MIXES[regime].items() if name != "given"}
         if orders:
-            self._mix = {"given": 1} if setting else _MIXES[regime]
+            self._mix = {"given": 1} if cell else _MIXES[regime]
         self._lengths = [len(order) for order in orders]
         self._items: dict[tuple[str, int, bool], list[Item]] = {}
 
@@ -53,9 +53,9 @@ class Curriculum:
         """An empty pallet, and the boxes that will come to it."""
         random = self._random
         source = random.choices(list(self._mix), list(self._mix.values()))[0]
-        setting = self._setting or self._varied(source)
-        site = Site(pallet=setting.pallet, rules=setting.rules, arm=setting.arm)
-        length, width, height = setting.pallet.size
+        cell = self._cell or self._varied(source)
+        site = Site(pallet=cell.pallet, rules=cell.rules, arm=cell.arm)
+        length, width, height = cell.pallet.size
         if self._regime == "offline":
             queue = self._order(source, site)
             # A ceiling that the order only just fits under, or a pallet that it overfills.
@@ -65,9 +65,9 @@ class Curriculum:
             past: list[Item] = []
             buffer = window = len(queue)
         else:
-            queue = self._stream(source, site, 1.1 * setting.pallet.volume)
+            queue = self._stream(source, site, 1.1 * cell.pallet.volume)
             past = queue[-MEMORY:] if random.random() < 0.3 else []
-            buffer, window = setting.options.buffer, setting.options.window
+            buffer, window = cell.options.buffer, cell.options.window
         packing = Packing(site.problem, (length, width, height), networks)
         closed = self._regime == "offline"
         packing.expect(
@@ -75,7 +75,7 @@ class Curriculum:
         )
         return packing
 
-    def _varied(self, source: str) -> Setting:
+    def _varied(self, source: str) -> Cell:
         random, regime = self._random, self._regime
         length, width = random.choice(_DECKS)
         height = random.choice((1500, 1500, 1800, 2000, random.randint(900, 2200)))
@@ -101,7 +101,7 @@ class Curriculum:
         buffer = random.choice((1, 1, 1, 1, 3, 5, 5) if regime == "loose" else (1,) * 7 + (3, 3, 5))
         options = Options(mode="online", buffer=buffer, preview=5 if buffer > 1 else 1)
         pallet = Pallet(length=length, width=width, height=height, max_weight=10_000)
-        return Setting(pallet=pallet, rules=rules, arm=Arm(), options=options)
+        return Cell(pallet=pallet, rules=rules, arm=Arm(), options=options)
 
     def _stream(self, source: str, site: Site, volume: float) -> list[Item]:
         """A stretch of one order, and more of others until they would overfill the pallet."""
