@@ -16,6 +16,7 @@ COMMANDS = {
     "plan": "stack the boxes of one or more orders",
     "check": "name each rule that a plan breaks, and the acceleration that it stands",
     "report": "draw a saved plan as an HTML page",
+    "tune": "fit the planner's weights to a cell and its orders",
 }
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports these signals

@@ -17,7 +17,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [ORDER ...] --output FILE [options]"
     parser.epilog = "Give the result to `palletize plan --weights FILE`."
     parser.add_argument(
-        "orders", nargs="*", type=Path, metavar="ORDER", help="files or folders (default: generated)"
+        "orders",
+        nargs="*",
+        type=Path,
+        metavar="ORDER",
+        help="files or folders (default: generated)",
     )
     parser.add_argument("--output", type=Path, required=True, metavar="FILE", help="a .json file")
     parser.add_argument(

@@ -20,7 +20,11 @@ class Options:
         choices=("offline", "online"),
     )
     preview: int = setting(
-        int, 1, "online: how many boxes are known, the one in hand included", low=1, high=MAX_PREVIEW
+        int,
+        1,
+        "online: how many boxes are known, the one in hand included",
+        low=1,
+        high=MAX_PREVIEW,
     )
     buffer: int = setting(
         int, 1, "online: any of this many boxes may go first", low=1, high=MAX_PREVIEW

@@ -42,7 +42,9 @@ class Pallet:
             length, width, height = map(float, re.split(r"[x×*]", name))
         except ValueError:
             known = ", ".join(PRESETS)
-            raise InputError(f"pallet must be LxWxH in mm or one of {known}, not {text!r}") from None
+            raise InputError(
+                f"pallet must be LxWxH in mm or one of {known}, not {text!r}"
+            ) from None
         return cls(
             length=round_down("pallet.length", length),
             width=round_down("pallet.width", width),

@@ -66,7 +66,9 @@ class Colony:
         """One round of about this much work; a `fresh` one starts from the empty pallet."""
         ceiling = self._site.pallet.height
         if not self.best.waiting:
-            ceiling = int((self._target()) * (1 - SQUEEZE * (1 if fresh else self._random.random())))
+            ceiling = int(
+                (self._target()) * (1 - SQUEEZE * (1 if fresh else self._random.random()))
+            )
         moves = self._leader.layout.moves
         kept = 0 if fresh else int(KEEP * self._random.random() * len(moves))
         kept = next((n for n in range(kept) if _top(moves[n]) > ceiling), kept)

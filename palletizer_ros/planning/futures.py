@@ -16,8 +16,8 @@ _NOVELTIES = 24  # made-up boxes that stand for those not seen yet
 class Futures:
     """Streams like the one seen: as prone to runs, and as likely to bring a new size."""
 
-    def __init__(self, seen: Sequence[Kind], random: Random) -> None:
-        """`seen` is in arrival order and ends with the last box known."""
+    def __init__(self, seen: Sequence[Kind], deck: int, random: Random) -> None:
+        """`seen` is in arrival order and ends with the last box known; `deck` is in mm²."""
         self._random, self._last = random, len(seen) - 1
         sizes = [kind[:3] for kind in seen]
         self._runs = [0, *(n for n in range(1, len(seen)) if sizes[n] != sizes[n - 1])]
@@ -27,6 +27,9 @@ class Futures:
         self._novel = sum(count == 1 for count in counts.values()) / len(self._runs)
         self._novelties = range(len(seen), len(seen) + _NOVELTIES)
         novelties = [self._recombined(seen) for _ in self._novelties]
+        # After n sizes, the next new one is the largest so far once in n + 1.
+        for index in range(round(_NOVELTIES / (len(counts) + 1))):
+            novelties[index] = _doubled(novelties[index], deck)
         self.items: list[Item] = [item_of(kind) for kind in (*seen, *novelties)]
 
     def draw(self, length: int) -> list[int]:
@@ -34,7 +37,9 @@ class Futures:
         random, future, last = self._random, [], self._last
         for _ in range(length):
             if random.random() >= self._repeat:
-                last = random.choice(self._novelties if random.random() < self._novel else self._runs)
+                last = random.choice(
+                    self._novelties if random.random() < self._novel else self._runs
+                )
             future.append(last)
         return future
 
@@ -43,3 +48,11 @@ class Futures:
         base, other = (seen[self._random.choice(self._runs)] for _ in range(2))
         length, width, height, may_tip, weight, max_load = base
         return (length, width, other[2], may_tip and other[3], weight * other[2] / height, max_load)
+
+
+def _doubled(kind: Kind, deck: int) -> Kind:
+    """Two such boxes side by side as one, unless that covers more than a quarter of the deck."""
+    length, width, height, may_tip, weight, max_load = kind
+    if 8 * length * width > deck:
+        return kind
+    return (max(length, 2 * width), min(length, 2 * width), height, may_tip, 2 * weight, max_load)

@@ -38,8 +38,13 @@ def crates(random: Random) -> tuple[list[Box], float]:
         length, width = (edge - random.choice((0, 0, 0, 5, 10, 10, 15, 20)) for edge in module)
         step = random.choice((10, 10, 5))
         height = step * round(random.triangular(80, 340, 190) / step)
-        return _box((length, width, height), density=random.uniform(5, 12) * 1e9 / (
-            length * width * height) * (length * width / 200_000) ** 0.3)
+        return _box(
+            (length, width, height),
+            density=random.uniform(5, 12)
+            * 1e9
+            / (length * width * height)
+            * (length * width / 200_000) ** 0.3,
+        )
 
     return _skewed(random, [crate() for _ in range(random.randint(12, 60))]), random.uniform(0, 0.5)
 

@@ -40,7 +40,9 @@ def layers_of(site: Site, item: Item, bounds: Size) -> list[Layer]:
         a, b = sorted((size[0] + gap, size[1] + gap), reverse=True)
         if size[2] <= bounds[2] and length * width <= _MAX_LAYER * a * b:
             patterns = best_patterns(length, width, a, b)
-            shrunk = tuple(tuple((x, y, dx - gap, dy - gap) for x, y, dx, dy in p) for p in patterns)
+            shrunk = tuple(
+                tuple((x, y, dx - gap, dy - gap) for x, y, dx, dy in p) for p in patterns
+            )
             found += [Layer(height=size[2], patterns=shrunk)] if patterns else []
     return found
 

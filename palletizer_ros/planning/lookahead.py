@@ -18,7 +18,9 @@ PRIOR = 0.02
 _SLICE = 100_000  # work between looks at the clock
 
 
-def race(start: Packing, moves: Sequence[Move], futures: Futures, window: int, budget: Budget) -> Move:
+def race(
+    start: Packing, moves: Sequence[Move], futures: Futures, window: int, budget: Budget
+) -> Move:
     """Every move meets the same futures, and the worse half drops out after each heat."""
     runners = [after(start, move) for move in moves]
     volume = sum(item.volume for item in futures.items) / len(futures.items)

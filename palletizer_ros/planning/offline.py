@@ -41,7 +41,12 @@ def fill_pallet(
         if colonies and budget.interrupted:
             break
         colony = Colony(
-            site=site, items=items, footprint=footprint, networks=networks, random=random, budget=budget
+            site=site,
+            items=items,
+            footprint=footprint,
+            networks=networks,
+            random=random,
+            budget=budget,
         )
         colonies.append(colony)
         bounds = (*footprint, pallet.height)

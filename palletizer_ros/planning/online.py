@@ -82,7 +82,8 @@ class Tuned:
         moves = start.best_moves(count) or start.best_moves(count, thorough=True)
         if len(moves) < 2:
             return moves[0] if moves else start.refusal
-        futures = Futures([*past, *known], Random(seed))
+        pallet = self._site.pallet
+        futures = Futures([*past, *known], pallet.length * pallet.width, Random(seed))
         return lookahead.race(start, moves, futures, options.window, budget)
 
     def _follow_pattern(self, layout: Layout, known: Sequence[Kind]) -> Move | None:

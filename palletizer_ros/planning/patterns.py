@@ -26,19 +26,20 @@ def best_patterns(length: int, width: int, a: int, b: int) -> tuple[Pattern, ...
 
 def _solve(length: int, width: int, a: int, b: int) -> Iterator[Slot]:
     x = y = 0
-    while len(_sums(length - x, a, b)) > _MAX_CUTS:
-        x += _best_row(width, a, b)
-    while len(_sums(width - y, a, b)) > _MAX_CUTS:
-        y += _best_row(length - x, a, b)
-    yield from _grid((0, 0, x, width), _best_row(width, a, b), a + b - _best_row(width, a, b))
-    row = _best_row(length - x, a, b)
-    yield from _grid((x, 0, length - x, y), a + b - row, row)
+    while len(_cuts(length - x, a, b)[0]) > _MAX_CUTS:
+        depth = _best_row(width, length - x, a, b)
+        yield from _grid((x, 0, depth, width), depth, a + b - depth)
+        x += depth
+    while len(_cuts(width - y, a, b)[0]) > _MAX_CUTS:
+        depth = _best_row(length - x, width - y, a, b)
+        yield from _grid((x, y, length - x, depth), a + b - depth, depth)
+        y += depth
     yield from _Table(length - x, width - y, a, b).slots((x, y, length - x, width - y))
 
 
-def _best_row(run: int, a: int, b: int) -> int:
-    """The depth of the plain row that wastes least of `run`."""
-    return a if run % b <= run % a else b
+def _best_row(run: int, room: int, a: int, b: int) -> int:
+    """The depth of the plain row that wastes least of `run`, given `a >= b`."""
+    return a if a <= room and run % b <= run % a else b
 
 
 def _sums(limit: int, a: int, b: int) -> NDArray[np.int_]:
@@ -118,10 +119,15 @@ class _Table:
         x1, x2 = (self._xs[1 + k][:, None] for k in np.triu_indices(i - 1, 1))
         y1, y2 = (self._ys[1 + k][None, :] for k in np.triu_indices(j - 1, 1))
         sizes = [
-            (x1, y2), (length - x1, y1), (x2 - x1, y2 - y1), (x2, width - y2), (length - x2, width - y1)
-        ]  # fmt: skip
+            (x1, y2),
+            (length - x1, y1),
+            (x2 - x1, y2 - y1),
+            (x2, width - y2),
+            (length - x2, width - y1),
+        ]
         totals = np.sum(
-            [self._counts[self._x_index[dx[:, 0]]][:, self._y_index[dy[0]]] for dx, dy in sizes], axis=0
+            [self._counts[self._x_index[dx[:, 0]]][:, self._y_index[dy[0]]] for dx, dy in sizes],
+            axis=0,
         )
         p, q = np.unravel_index(totals.argmax(), totals.shape)
         corners = [(0, 0), (x1[p, 0], 0), (x1[p, 0], y1[0, q]), (0, y2[0, q]), (x2[p, 0], y1[0, q])]

@@ -25,7 +25,7 @@ from ..model import (
 )
 from ..model.plan import check_unique_ids
 from . import offline, paper
-from ._kernel import Layout, Move, PaperPoints
+from ._kernel import Layout, PaperPoints
 from .budget import Budget
 from .palletizer import Palletizer
 from .site import Site
@@ -177,7 +177,9 @@ def _fill(
         for first in parts:
             rounds = paper.ROUNDS * options.effort * (options.algorithm == "paper-aco")
             budget = Budget(work=rounds, seconds=seconds and seconds / len(parts), stop=stop)
-            moves += paper.paper_aco(points, items[first : first + paper.COLONY_SIZE], random, budget)
+            moves += paper.paper_aco(
+                points, items[first : first + paper.COLONY_SIZE], random, budget
+            )
         moves = moves or paper.paper_point(points, items)
     alike = defaultdict(deque)
     for box, item in zip(boxes, items, strict=True):

@@ -116,7 +116,7 @@ class Site:
             f"than {rules.max_overhang:.0%} of an edge",
             Refusal.unreachable: "unreachable: the arm could not reach the places that it has",
             Refusal.reach: f"reach: its places are beyond the arm's {self.arm.reach} mm",
-            Refusal.gripper: "gripper: at each place that it has, the gripper would hit a taller box",
+            Refusal.gripper: "gripper: at each place that it has, the gripper would hit a box",
             Refusal.equilibrium: "equilibrium: at each place that it has, the stack would topple",
             Refusal.crush: "max_load: at each place that it has, a box below would be crushed",
             Refusal.acceleration: "max_acceleration: at each place that it has, the stack would "

@@ -8,7 +8,9 @@ from palletizer_ros.planning.patterns import best_patterns
 
 
 def run(count, length, width, height):
-    return [Box(id=f"b{n}", length=length, width=width, height=height, weight=1) for n in range(count)]
+    return [
+        Box(id=f"b{n}", length=length, width=width, height=height, weight=1) for n in range(count)
+    ]
 
 
 def shared(a, b):
@@ -31,13 +33,16 @@ def shared(a, b):
 def test_a_layer_reaches_the_area_bound(deck, box, count):
     for pattern in best_patterns(*deck, *box):
         assert len(pattern) == count
-        assert all(x >= 0 <= y and x + dx <= deck[0] and y + dy <= deck[1] for x, y, dx, dy in pattern)
+        assert all(
+            x >= 0 <= y and x + dx <= deck[0] and y + dy <= deck[1] for x, y, dx, dy in pattern
+        )
         assert not any(shared(a, b) for a, b in combinations(pattern, 2))
 
 
-def test_a_deck_of_very_many_boxes_is_nearly_covered():
-    pattern = best_patterns(1200, 1000, 31, 23)[0]
-    assert len(set(pattern)) * 31 * 23 > 0.985 * 1200 * 1000
+@pytest.mark.parametrize(("a", "b"), [(31, 23), (700, 1)])
+def test_a_deck_of_very_many_boxes_is_nearly_covered(a, b):
+    pattern = best_patterns(1200, 1000, a, b)[0]
+    assert len(set(pattern)) * a * b > (0.985 if b > 1 else 0.69) * 1200 * 1000
     assert all(x + dx <= 1200 and y + dy <= 1000 for x, y, dx, dy in pattern)
 
 
@@ -65,5 +70,7 @@ def test_layers_stand_in_columns_where_interlocking_would_cost_a_box():
 def test_tipped_layers_of_two_heights_share_a_pallet():
     pallet = Pallet(length=600, width=600, height=500)
     options = Options(effort=0)
-    (stack,) = plan(run(5, 600, 300, 200), pallet, rules=Rules(tipping=True), options=options).stacks
+    (stack,) = plan(
+        run(5, 600, 300, 200), pallet, rules=Rules(tipping=True), options=options
+    ).stacks
     assert stack.fill == 1

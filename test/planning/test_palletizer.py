@@ -22,7 +22,9 @@ def test_a_palletizer_made_from_stored_state_gives_the_same_answers(algorithm):
     running, waiting = Palletizer(options=options), generate("cartons", 5, 16)
     for _ in range(12):
         answer = running.propose(waiting)
-        restored = Palletizer(options=options, placements=running.placements, history=running.history)
+        restored = Palletizer(
+            options=options, placements=running.placements, history=running.history
+        )
         assert restored.propose(waiting) == running.propose(waiting) == answer
         running.commit(answer)
         waiting.remove(answer.box)

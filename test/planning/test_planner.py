@@ -12,7 +12,8 @@ ONLINE = Options(mode="online", effort=0.02)
 
 def boxes(count, length, width, height, name="b", **more):
     return [
-        Box(id=f"{name}{n}", length=length, width=width, height=height, **more) for n in range(count)
+        Box(id=f"{name}{n}", length=length, width=width, height=height, **more)
+        for n in range(count)
     ]
 
 
@@ -80,21 +81,28 @@ def test_search_beats_scoring_alone():
 
 
 def test_offline_uses_the_fewest_pallets_and_keeps_crushable_boxes_on_top():
-    order = [*boxes(4, 600, 400, 300, "eggs", weight=2, max_load=0), *boxes(8, 600, 400, 290, weight=9)]
+    order = [
+        *boxes(4, 600, 400, 300, "eggs", weight=2, max_load=0),
+        *boxes(8, 600, 400, 290, weight=9),
+    ]
     (stack,) = plan(order, options=Options(effort=0.05)).stacks
     assert stack.height == 880
     assert {p.position[2] for p in stack.placements if p.box.max_load == 0} == {580}
 
 
 def test_one_pallet_leaves_out_the_box_that_would_cost_more_volume():
-    order = [*boxes(1, 300, 300, 300, "odd"), *boxes(1, 900, 900, 450), *boxes(2, 900, 450, 450, "c")]
+    order = [
+        *boxes(1, 300, 300, 300, "odd"),
+        *boxes(1, 900, 900, 450),
+        *boxes(2, 900, 450, 450, "c"),
+    ]
     cube = Pallet(length=900, width=900, height=900)
     result = plan(order, cube, options=Options(max_pallets=1, effort=0.2))
     assert [left.box.id for left in result.unplaced] == ["odd0"]
 
 
 def test_a_heavy_first_box_moves_towards_the_centre():
-    result = plan(boxes(1, 200, 200, 200, weight=500), options=Options(effort=0))
+    result = plan(boxes(1, 200, 200, 200, weight=500), options=Options(mode="online", effort=0))
     assert check_plan(result) == []
     assert result.stacks[0].placements[0].position == (185, 90, 0)
 

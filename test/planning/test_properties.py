@@ -73,7 +73,9 @@ option_sets = st.builds(
 
 @settings(quick, max_examples=150)
 @given(orders, pallets, rule_sets, arms, option_sets)
-def test_every_plan_passes_the_checker_and_accounts_for_every_box(boxes, pallet, rules, arm, options):
+def test_every_plan_passes_the_checker_and_accounts_for_every_box(
+    boxes, pallet, rules, arm, options
+):
     result = plan(boxes, pallet, rules=rules, arm=arm, options=options)
     assert check_plan(result) == []
     placed = [placement.box for stack in result.stacks for placement in stack.placements]

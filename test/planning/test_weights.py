@@ -5,6 +5,7 @@ import pytest
 from palletizer_ros import InputError, Options, plan
 from palletizer_ros.cli import main
 from palletizer_ros.planning.generated import generate
+from palletizer_ros.planning.tuning import trainer
 from palletizer_ros.planning.tuning.trainer import untrained_weights
 from palletizer_ros.planning.weights import REGIMES, format_weights, load_weights
 
@@ -42,13 +43,14 @@ def test_a_bad_weights_file_names_the_cause(tmp_path, change, cause):
 
 
 def test_tuning_on_an_order_file_improves_untrained_weights_and_the_planner_takes_them(
-    tmp_path, capsys
+    tmp_path, capsys, monkeypatch
 ):
+    monkeypatch.setattr(trainer, "_MOVES", 3000)
     order, weights = tmp_path / "order.csv", tmp_path / "weights.json"
     rows = (f"{b.id},{b.length},{b.width},{b.height}\n" for b in generate("crates", 0, 150))
     order.write_text("id,length,width,height\n" + "".join(rows))
     cell = ["--mode", "online", "--pallet", "1200x800x1000"]
-    tuning = ["--fresh", "--rounds", "4", "--rate", "0.003", "--output", str(weights)]
+    tuning = ["--fresh", "--rounds", "6", "--rate", "0.003", "--output", str(weights)]
     assert main(["tune", str(order), *cell, *tuning]) == 0
     output = capsys.readouterr()
     assert "Regime supported" in output.out

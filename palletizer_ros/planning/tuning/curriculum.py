@@ -108,7 +108,9 @@ class Curriculum:
         stream: list[Item] = []
         while volume > 0 or len(stream) < 2 * MEMORY:
             items = self._pick(source, site)
-            stretch = items[self._random.randrange(len(items)) :][:200] if len(items) > 200 else items
+            stretch = (
+                items[self._random.randrange(len(items)) :][:200] if len(items) > 200 else items
+            )
             stream += stretch
             volume -= sum(item.volume for item in stretch)
         return stream
