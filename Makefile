@@ -4,6 +4,8 @@ PYTHON ?= python3
 VENV := .venv/$(or $(ROS_DISTRO),wheels)
 ACTIVATE := . scripts/activate &&
 PYTEST := $(ACTIVATE) python -m pytest
+# Packages are installed uncompiled, which is quicker as long as Python may compile on first use.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help demo build test test-moveit test-gazebo lint bench soak clean
 .NOTPARALLEL:

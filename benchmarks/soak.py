@@ -21,6 +21,7 @@ from typing import Any
 import rclpy
 from palletizer_ros.srv import ConfirmPlacement, PlaceBox
 from rclpy.client import Client
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
 from palletizer_ros.files import random_boxes
@@ -43,10 +44,12 @@ class Stretch:
 
 
 def call(node: Node, client: Client, request: Any) -> Any:
-    future = client.call_async(request)
-    rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
-    if not future.done():
-        sys.exit(f"{client.srv_name} did not answer")
+    # Not spin_until_future_complete, which leaves tasks behind and gets slower with every call.
+    future, deadline = client.call_async(request), time.monotonic() + PATIENCE
+    while not future.done():
+        if time.monotonic() > deadline:
+            sys.exit(f"{client.srv_name} did not answer")
+        node.executor.spin_once(timeout_sec=1)
     return future.result()
 
 
@@ -92,7 +95,10 @@ def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> float:
 def soak(count: int, scratch: Path) -> list[Stretch]:
     namespace, journal = f"/soak_{os.getpid()}", scratch / "journal"
     parameters = {"journal_dir": journal, "effort": 0, "auto_change_pallet": True}
-    node, stream = rclpy.create_node("soak", namespace=namespace), random_boxes(0)
+    node = rclpy.create_node("soak", namespace=namespace, start_parameter_services=False)
+    stream = random_boxes(0)
+    executor = SingleThreadedExecutor()
+    executor.add_node(node)
     stretches = []
     print("  boxes  ms/box  median     99%  memory MB  journal MB  restart s")
     with (
@@ -127,15 +133,14 @@ def main() -> int:
     count = max(parser.parse_args().boxes, 2 * STRETCHES)
     keep_to_loopback()
     # Not in /tmp, which may be memory and would hide the cost of syncing the journal.
-    with tempfile.TemporaryDirectory(dir=".", prefix=".soak-") as scratch:
+    Path("out").mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir="out", prefix="soak-") as scratch:
         os.environ["ROS_HOME"] = scratch
         rclpy.init(args=[])
         stretches = soak(count, Path(scratch).resolve())
     mean = fmean(each for stretch in stretches for each in stretch.box_times)
     memory = stretches[-1].memory / stretches[1].memory
-    early, late = (
-        median(each.restart for each in part) for part in (stretches[:3], stretches[-3:])
-    )
+    early, late = (min(each.restart for each in part) for part in (stretches[:3], stretches[-3:]))
     print(f"{mean:.2f} ms a box; memory x{memory:.3f}; restart time x{late / early:.2f}")
     return int(mean >= BOX_BUDGET or memory > MEMORY_GROWTH or late / early > RESTART_GROWTH)
 

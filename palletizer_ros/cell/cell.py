@@ -72,7 +72,7 @@ class Cell:
         self._handed: Arrival | None = None  # by `place`; it joins the queue only with a placement
         self._no_room: tuple[Box, int, Answer] | None = None  # the last such box that got none
         self._stuck: tuple[int, int] | None = None  # the revision and the boxes seen when full
-        self._journal = Journal(folder)
+        self._journal = Journal(folder, wait_for_disk=policy.wait_for_disk)
         try:
             self.ledger = Ledger(self._journal, pallet, rules=rules, options=options, arm=arm)
             self._archive()

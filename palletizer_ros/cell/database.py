@@ -1,11 +1,13 @@
-"""The journal's SQLite file: locked, versioned, checked when opened and synced at each commit."""
+"""The journal's SQLite file: locked, versioned, and checked when it is opened."""
 
 from __future__ import annotations
 
 import fcntl
 import os
 import sqlite3
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -20,11 +22,15 @@ class JournalError(Exception):
 class Database:
     """One process at a time holds it.
 
+    A commit is with the operating system when it returns, so the death of this process cannot
+    lose it. A thread then syncs it to the disk, unless the caller is to `wait_for_disk`.
+
     SQLite takes a missing file for an empty one, and passes over a spoilt write-ahead log in
-    silence. So the lock file counts the commits too, and a database that has fewer is refused.
+    silence. So the lock file counts the synced commits, and a database that has fewer is refused.
     """
 
-    def __init__(self, folder: Path, *, schema: str, version: int) -> None:
+    def __init__(self, folder: Path, *, schema: str, version: int, wait_for_disk: bool) -> None:
+        self._wait_for_disk = wait_for_disk
         self.path = folder / "journal.sqlite3"
         with self.guarded("opened"), ExitStack() as resources:
             folder.mkdir(parents=True, exist_ok=True)
@@ -39,10 +45,15 @@ class Database:
             resources.callback(self._connection.close)
             self._check(version)
             self.execute("PRAGMA journal_mode = WAL")
-            self.execute("PRAGMA synchronous = FULL")
+            self.execute("PRAGMA synchronous = NORMAL")
             self.commits: int = self.execute("SELECT count FROM commits").fetchone()[0]
             if self.commits < witnessed:
                 raise self.damaged(f"its last {witnessed - self.commits} entries are missing")
+            self._log = os.open(f"{self.path}-wal", os.O_RDONLY)
+            resources.callback(os.close, self._log)
+            self._syncer = resources.enter_context(ThreadPoolExecutor(max_workers=1))
+            self._syncs: deque[Future[None]] = deque()
+            self._synced = witnessed
             self._resources = resources.pop_all()
 
     def close(self) -> None:
@@ -53,14 +64,16 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """All that is executed within is on the disk afterwards, or none of it."""
+        """All that is executed within is recorded afterwards, or none of it."""
         with self.guarded("written"):
             with self._connection:
                 self.execute("BEGIN IMMEDIATE")
                 yield
                 self.execute("UPDATE commits SET count = count + 1")
             self.commits += 1
-            os.pwrite(self._lock, b"%20d\n" % self.commits, 0)
+            self._syncs.append(self._syncer.submit(self._sync))
+            while self._syncs and (self._wait_for_disk or self._syncs[0].done()):
+                self._syncs.popleft().result()  # raises what the disk said
 
     @contextmanager
     def guarded(self, action: str) -> Iterator[None]:
@@ -78,6 +91,12 @@ class Database:
             f"the journal {self.path} is damaged: {cause}. To start afresh, clear the pallet "
             f"and move the folder {self.path.parent} away"
         )
+
+    def _sync(self) -> None:
+        if (commits := self.commits) > self._synced:
+            os.fdatasync(self._log)
+            os.pwrite(self._lock, b"%20d\n" % commits, 0)
+            self._synced = commits
 
     def _take_lock(self) -> int:
         """Returns how many commits the last holder saw."""

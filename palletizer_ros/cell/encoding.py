@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 import zlib
-from dataclasses import fields
 from typing import Any
 
 from ..model import Box, Pallet, Placement, Rules
@@ -36,7 +35,7 @@ def _checksum(text: str) -> str:
 
 
 def _flatten(record: Any) -> dict[str, Any]:
-    values = {entry.name: getattr(record, entry.name) for entry in fields(record)}
+    values = {name: getattr(record, name) for name in record.__dataclass_fields__}
     return {"$": type(record).__name__, **values}
 
 

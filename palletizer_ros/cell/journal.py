@@ -29,8 +29,10 @@ CREATE TABLE status (only INTEGER PRIMARY KEY CHECK (only = 1), record TEXT NOT 
 class Journal:
     """Write only inside `entry()`. Every method may raise JournalError."""
 
-    def __init__(self, folder: Path) -> None:
-        self._database = Database(folder, schema=_SCHEMA, version=VERSION)
+    def __init__(self, folder: Path, *, wait_for_disk: bool) -> None:
+        self._database = Database(
+            folder, schema=_SCHEMA, version=VERSION, wait_for_disk=wait_for_disk
+        )
         self._write = self._database.execute
         self.path = self._database.path
 

@@ -31,6 +31,9 @@ class Policy:
     angle_tolerance: float = setting(
         float, 0.06, "how far out of square a measured box may lie", unit="rad", low=0, high=0.3
     )
+    wait_for_disk: bool = setting(
+        bool, False, "answer only once the disk has the entry, not just the operating system"
+    )
     keep_pallets: int = setting(
         int, 100, "how many finished pallets, and their ids, the journal keeps", low=1, high=10_000
     )

@@ -47,13 +47,17 @@ def node_process(
         text = json.dumps(str(value) if isinstance(value, Path) else value, ensure_ascii=False)
         command += ["-p", f"{name}:={text}"]
     prctl = ctypes.CDLL(None).prctl
+
+    def detach() -> None:
+        os.setpgid(0, 0)  # Ctrl-C reaches only us, and we stop the nodes in order
+        prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
     process = subprocess.Popen(
         command,
         stdin=subprocess.DEVNULL,
         stdout=output,
         stderr=output,
-        start_new_session=True,  # Ctrl-C reaches only us, and we stop the nodes in order
-        preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGKILL),
+        preexec_fn=detach,
     )
     try:
         yield process

@@ -52,7 +52,7 @@ def test_a_journal_that_cannot_be_trusted_is_refused_every_time(journal, spoil, 
 
 
 def test_a_lost_write_ahead_log_is_noticed(tmp_path):
-    with Driver(tmp_path / "live") as cell:
+    with Driver(tmp_path / "live", policy=Policy(wait_for_disk=True)) as cell:
         cell.stack(carton("a"))
         shutil.copytree(tmp_path / "live", tmp_path / "crashed")
     (tmp_path / "crashed" / "journal.sqlite3-wal").write_bytes(b"garbage")

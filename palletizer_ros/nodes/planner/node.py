@@ -10,7 +10,9 @@ from functools import partial
 from typing import Any, NoReturn
 
 from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.event_handler import PublisherEventCallbacks
 from rclpy.node import Node
+from rclpy.publisher import Publisher
 from rclpy.qos import QoSProfile
 from rclpy.task import Future
 
@@ -96,6 +98,11 @@ class PlannerNode(Node):
         self._cell.resume()
         self._changed()
 
+    def create_publisher(self, *arguments: Any, **keywords: Any) -> Publisher:
+        # rclpy's default warnings would be polled at every wake-up, and subscribers log them too.
+        quiet = PublisherEventCallbacks(use_default_callbacks=False)
+        return super().create_publisher(*arguments, **{"event_callbacks": quiet, **keywords})
+
     def destroy_node(self) -> None:
         self._cell.close()
         super().destroy_node()
@@ -111,7 +118,7 @@ class PlannerNode(Node):
         self._reject(arrival_message(arrival), reason)
 
     def finishing(self) -> None:
-        self._state.publish()
+        self._state.publish_state()
         ledger = self._cell.ledger
         self.get_logger().info(f"Pallet {ledger.deck.id!r} leaves with {len(ledger.load)} boxes")
 
@@ -142,11 +149,14 @@ class PlannerNode(Node):
             arrival = arrival_from(message)
         except InputError as error:
             return Answer(Result.INVALID, str(error))
-        answer = self._cell.place(arrival)
-        while answer is None:
-            self._decide()
-            await self._next_decision()
-            answer = self._cell.place(arrival)
+        while (answer := self._cell.place(arrival)) is None:
+            question = None if self._deciding else self._cell.question()
+            if question and question.palletizer.options.effort == 0:
+                # With no search, deciding is quicker than handing the work to a thread.
+                self._decided(question, time.monotonic(), question.decide())
+            else:
+                self._decide()
+                await self._next_decision()
         return answer
 
     async def _outstanding(self) -> Answer:

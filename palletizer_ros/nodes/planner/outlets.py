@@ -85,15 +85,18 @@ class StateOutlet:
 
     def publish_soon(self) -> None:
         if time.monotonic() >= self._not_before:
-            self.publish()
+            self._publish()
         elif self._later.is_canceled():
             self._later.reset()
 
-    def publish(self) -> None:
-        self._later.cancel()
-        now, started = time.monotonic(), time.thread_time()
+    def publish_state(self) -> None:
         header = Header(frame_id=self._frame, stamp=self._node.get_clock().now().to_msg())
         self._states.publish(self._state(self._ledger, header))
+
+    def _publish(self) -> None:
+        self._later.cancel()
+        now, started = time.monotonic(), time.thread_time()
+        self.publish_state()
         self._markers.publish(self._picture(self._ledger))
         charge = max(_LEAST_INTERVAL, (time.thread_time() - started) / _MOST_DUTY)
         self._not_before = min(max(self._not_before, now - _CREDIT) + charge, now + _CREDIT)

@@ -36,4 +36,4 @@ class Reporting:
 # None of these alters what the boxes on the pallet must obey, or who moves them.
 CHANGEABLE = frozenset(
     entry.name for group in (Options, Policy) for entry in settings_of(group)
-) - {"auto_confirm"}
+) - {"auto_confirm", "wait_for_disk"}
