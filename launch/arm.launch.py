@@ -6,30 +6,27 @@ from launch.actions import GroupAction
 from launch_ros.actions import PushROSNamespace, SetParameter
 
 from launch import Action, LaunchDescription
-from palletizer_ros.model import Pallet
 from palletizer_ros.nodes.arm import layout
 from palletizer_ros.nodes.launching import (
     CONFIG,
-    STREAM_ARGUMENTS,
+    PLANNER_ARGUMENTS,
     Given,
     describe,
     feeder,
     fixed_frame,
+    journal_values,
     our_node,
+    pallet_values,
     pose_argument,
 )
-from palletizer_ros.nodes.parameters import values_of
 
 ARGUMENTS = {
     "params_file": (None, "your robot's parameters for planner_node and arm_node"),
     "namespace": ("", "the namespace of your move_group"),
-    "pallet": ("", "a preset's name or LxWxH in mm, in place of the one in params_file"),
-    "journal_dir": ("", "the journal's folder; empty: as in params_file, else under ROS_HOME"),
+    **PLANNER_ARGUMENTS,
     "parent_frame": (layout.WORLD_FRAME, "the frame of pallet_pose and pick_pose"),
     "pallet_pose": ("", "x y z (m) and yaw (rad) of the deck's corner; empty: you publish it"),
     "pick_pose": ("", "x y z (m) and yaw (rad) of the pick station; empty: you publish it"),
-    **STREAM_ARGUMENTS,
-    "order": ("none", "an order file, 'random', or 'none' for no feeder"),
     "use_sim_time": ("false", "follow /clock"),
 }
 FRAMES = {"pallet_pose": layout.PALLET_FRAME, "pick_pose": layout.PICK_FRAME}
@@ -41,8 +38,7 @@ def generate_launch_description() -> LaunchDescription:
 
 def nodes(given: Given) -> list[Action]:
     files = [CONFIG / "planner.yaml", given["params_file"]]
-    journal = {"journal_dir": given["journal_dir"]} if given["journal_dir"] else {}
-    pallet = values_of(Pallet.parse(given["pallet"])) if given["pallet"] else {}
+    journal, pallet = journal_values(given), pallet_values(given)
     actions = [
         PushROSNamespace(given["namespace"]),
         SetParameter("use_sim_time", given["use_sim_time"] == "true"),

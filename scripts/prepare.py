@@ -15,6 +15,8 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from contextlib import suppress
+from importlib import metadata
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -34,6 +36,9 @@ def missing_prerequisite() -> str | None:
     for variable, usual, language in (("CXX", "c++", "C++"), ("CC", "cc", "C")):
         if not shutil.which((os.environ.get(variable) or usual).split()[0]):
             return f"a {language} compiler (Debian and Ubuntu: apt install g++)"
+    # Distributions are named in alphabetical order.
+    if SOURCED and (SOURCED < "jazzy" or os.environ.get("ROS_VERSION") == "1"):
+        return f"ROS 2 Jazzy or later (ROS_DISTRO is {SOURCED})"
     if SOURCED and not importlib.util.find_spec("rclpy"):
         return f"rclpy: ROS_DISTRO is {SOURCED}, but {sys.executable} cannot import it"
     if not SOURCED and (
@@ -61,6 +66,10 @@ def requirements(venv: Path, group: str) -> list[str]:
         lines += library(venv)["dependencies"]
         if not SOURCED:
             lines += (ROOT / "requirements" / "ros-wheels.txt").read_text().splitlines()
+    if SOURCED:
+        # That ROS's messages were compiled against this numpy, so nothing may replace it.
+        with suppress(metadata.PackageNotFoundError):
+            lines.append(f"numpy=={metadata.version('numpy')}")
     if group == "test":
         lines += chain(*library(venv)["optional-dependencies"].values())
     return sorted({line for line in lines if line and not line.startswith("#")})

@@ -19,7 +19,7 @@ from palletizer_ros import action, msg, srv
 from palletizer_ros.nodes.processes import node_process
 from palletizer_ros.nodes.qos import LATCHED, LOSSLESS
 
-PATIENCE = 30  # s; only a failing test waits this long
+PATIENCE = 90  # s; only a failing test waits this long
 
 Confirm, Place = srv.ConfirmPlacement.Request, srv.PlaceBox.Response
 

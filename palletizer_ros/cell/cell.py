@@ -9,13 +9,24 @@ from itertools import islice
 from pathlib import Path
 from typing import Protocol
 
-from ..model import MAX_ID_LENGTH, Arm, Box, InputError, Options, Pallet, Placement, Rules, Unplaced
+from ..model import (
+    MAX_ID_LENGTH,
+    Arm,
+    Box,
+    InputError,
+    Options,
+    Pallet,
+    Placement,
+    Rules,
+    Stack,
+    Unplaced,
+)
 from ..model.plan import check_unique_ids
 from ..planning import Palletizer
 from .answers import Answer, Outcome, Result
 from .archive import archive
 from .journal import Journal
-from .ledger import Ledger, pallet_name
+from .ledger import Ledger
 from .loads import arrange, rules_kept
 from .measuring import Measurement, adopt, faults_of
 from .policy import Policy
@@ -303,33 +314,31 @@ class Cell:
         """Finish the pallet and begin the next, which may carry a load already."""
         ledger = self.ledger
         _check_id("pallet_id", pallet_id)
-        named = pallet_id or pallet_name(ledger.deck.number + 1)
-        stacked, rules = self._take_over(named, load)
-        if pallet_id == ledger.deck.id:
-            if tuple(entry.placement for entry in stacked) == ledger.palletizer.placements:
+        stack, rules = self._take_over(load)
+        if ledger.deck.named and pallet_id == ledger.deck.id:
+            if stack.placements == ledger.palletizer.placements:
                 return  # the same request again
-            raise InputError(
-                f"pallet {pallet_id!r} is the one in the cell: give the next another id"
-            )
+            if ledger.load:
+                raise InputError(f"pallet {pallet_id!r} is in the cell: give the next another id")
         if ledger.status.outstanding and not withdraw:
             raise _in_flight(ledger.status.outstanding)
+        deck = ledger.next_deck(pallet_id, rules)
+        arrivals = {arrival.box.id: arrival for arrival, _ in load}
+        offers = offers_for(stack, arrivals, deck.id, self._clock())
         self._listener.finishing()
-        ledger.change_pallet(named, stacked, rules)
+        ledger.change_pallet(
+            deck, [Stacked(offer=each, placement=each.placement) for each in offers]
+        )
         self._archive()
 
-    def _take_over(
-        self, pallet_id: str, load: Sequence[tuple[Arrival, Measurement]]
-    ) -> tuple[list[Stacked], Rules]:
-        check_unique_ids(arrival.box for arrival, _ in load)
-        arrivals = {arrival.box.id: arrival for arrival, _ in load}
-        for box_id in arrivals:
-            if self._whereabouts(box_id) == "waiting":
-                raise InputError(f"the id {box_id!r} is already used by a box that is waiting")
-        palletizer = self.ledger.palletizer
+    def _take_over(self, load: Sequence[tuple[Arrival, Measurement]]) -> tuple[Stack, Rules]:
         boxes = [(arrival.box, measured) for arrival, measured in load]
-        stack, rules = arrange(boxes, palletizer.pallet, palletizer.rules, self.policy)
-        offers = offers_for(stack, arrivals, pallet_id, self._clock())
-        return [Stacked(offer=offer, placement=offer.placement) for offer in offers], rules
+        check_unique_ids(box for box, _ in boxes)
+        for box, _ in boxes:
+            if self._whereabouts(box.id) == "waiting":
+                raise InputError(f"the id {box.id!r} is already used by a box that is waiting")
+        palletizer = self.ledger.palletizer
+        return arrange(boxes, palletizer.pallet, palletizer.rules, self.policy)
 
     def _archive(self) -> None:
         self.archive_failure = archive(self._journal, self.ledger.deck, self.policy)

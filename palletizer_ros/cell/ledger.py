@@ -24,7 +24,7 @@ class Ledger:
         self, journal: Journal, pallet: Pallet, *, rules: Rules, options: Options, arm: Arm
     ) -> None:
         self._journal = journal
-        deck = journal.deck() or Deck(number=1, id=pallet_name(1), pallet=pallet, rules=rules)
+        deck = journal.deck() or Deck(number=1, id=_pallet_name(1), pallet=pallet, rules=rules)
         if deck.pallet.size != pallet.size:
             before, now = ("x".join(map(str, each.size)) for each in (deck.pallet, pallet))
             raise JournalError(
@@ -114,11 +114,19 @@ class Ledger:
             self._set_status(unreachable=())
         self._rebuild(self.palletizer.options, ())
 
-    def change_pallet(self, pallet_id: str, load: Sequence[Stacked], rules: Rules) -> None:
-        pallet = self.palletizer.pallet
+    def next_deck(self, pallet_id: str, rules: Rules) -> Deck:
+        number = self.deck.number + 1
+        return Deck(
+            number=number,
+            id=pallet_id or _pallet_name(number),
+            pallet=self.palletizer.pallet,
+            rules=rules,
+            named=bool(pallet_id),
+        )
+
+    def change_pallet(self, deck: Deck, load: Sequence[Stacked]) -> None:
         self.palletizer.change_pallet([entry.placement for entry in load])
-        self.deck = Deck(number=self.deck.number + 1, id=pallet_id, pallet=pallet, rules=rules)
-        self.load = list(load)
+        self.deck, self.load = deck, list(load)
         with self._journal.entry():
             self._journal.put_deck(self.deck)
             for entry in load:
@@ -152,5 +160,5 @@ class Ledger:
             self._journal.put_deck(self.deck)
 
 
-def pallet_name(number: int) -> str:
+def _pallet_name(number: int) -> str:
     return f"pallet-{number}"

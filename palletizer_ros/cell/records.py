@@ -51,6 +51,7 @@ class Deck:
     id: str
     pallet: Pallet
     rules: Rules  # the loosest under which any of its boxes was taken
+    named: bool = False  # its id came with change_pallet, and was not made up
 
     def plan(self, load: list[Stacked]) -> Plan:
         stack = Stack(pallet=self.pallet, placements=tuple(entry.placement for entry in load))

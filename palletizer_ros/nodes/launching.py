@@ -13,7 +13,8 @@ from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import Action, LaunchContext, LaunchDescription
 
-from ..model import InputError
+from ..model import InputError, Pallet
+from .parameters import values_of
 
 SHARE = get_package_share_path("palletizer_ros")
 CONFIG = SHARE / "config"
@@ -24,6 +25,14 @@ STREAM_ARGUMENTS = {
     "order": (str(SHARE / "examples" / "mixed.csv"), "an order file, or 'random'"),
     "seed": ("0", "seeds the random order"),
     "count": ("0", "how many boxes to feed; 0: no limit"),
+}
+
+# For a planner in a real cell, which has its own pallet, keeps its journal and needs no feeder.
+PLANNER_ARGUMENTS = {
+    "pallet": ("", "a preset's name or LxWxH in mm, in place of the one in params_file"),
+    "journal_dir": ("", "the journal's folder; empty: as in params_file, else under ROS_HOME"),
+    **STREAM_ARGUMENTS,
+    "order": ("none", "an order file, 'random', or 'none' for no feeder"),
 }
 
 _BAD_SETTINGS = 2  # a node's exit status
@@ -86,6 +95,14 @@ def stream(given: Given) -> dict[str, Any]:
     """The parameters for `STREAM_ARGUMENTS`."""
     order = "" if given["order"] == "random" else given["order"]
     return {"order": order} | {name: number(given, name, int) for name in ("seed", "count")}
+
+
+def pallet_values(given: Given) -> dict[str, Any]:
+    return values_of(Pallet.parse(given["pallet"])) if given["pallet"] else {}
+
+
+def journal_values(given: Given) -> dict[str, Any]:
+    return {"journal_dir": given["journal_dir"]} if given["journal_dir"] else {}
 
 
 def feeder(given: Given) -> Node:

@@ -84,6 +84,12 @@ def test_a_load_may_be_listed_in_any_order_and_packed_with_no_gap(cell):
         cell.change_pallet("loaded")
 
 
+def test_the_next_pallet_may_have_the_id_that_was_made_up_for_this_one(cell):
+    cell.stack(carton("a"))
+    cell.change_pallet(cell.ledger.deck.id)
+    assert (cell.ledger.deck.number, cell.ledger.load) == (2, [])
+
+
 @pytest.mark.parametrize(
     ("second", "cause"),
     [

@@ -1,17 +1,19 @@
+from ros_client import Confirm
+
 from palletizer_ros.files import random_boxes
 from palletizer_ros.nodes.conversions import box_from
 
 
 def test_a_feeder_waits_for_the_planner_and_for_room_on_the_conveyor(client):
-    client.spawn("feeder_node", seed=7, count=5, period=0, backlog=3)
-    client.start()
-    expected = list(random_boxes(7, 5))
-    waiting = client.state(lambda state: len(state.waiting) >= 3 and state.outstanding).waiting
-    assert [box_from(each) for each in waiting] == expected[:3]
-    for each in expected:
-        client.state(lambda state: [p.box.id for p in state.outstanding] == [each.id])  # noqa: B023
-        assert client.confirm(each.id).success
-    assert len(client.state(lambda state: not state.waiting).placements) == 5
+    client.spawn("feeder_node", seed=7, count=12, period=0, backlog=2)
+    client.start().state(lambda state: len(state.waiting) >= 2)
+    client.latest("/diagnostics")  # time enough to feed them all
+    assert len(client.state().waiting) < 12
+    for each in random_boxes(7, 12):
+        state = client.state(lambda state: [p.box.id for p in state.outstanding] == [each.id])  # noqa: B023
+        assert box_from(state.waiting[0]) == each
+        assert client.confirm(each.id, Confirm.LOST).success
+    client.state(lambda state: not state.waiting)
 
 
 def test_an_order_file_is_fed_in_its_order(client):

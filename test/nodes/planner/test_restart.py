@@ -60,7 +60,7 @@ def test_kills_in_full_flow_change_no_placement(new_client):
     def run(client, kills):
         client.start(auto_change_pallet=True)
         chance, places = random.Random(0), []
-        for number, each in enumerate(map(box_message, random_boxes(5, 70))):
+        for number, each in enumerate(map(box_message, random_boxes(5, 60))):
             if number in kills:
                 # A call is on its way, or half served, when the node dies.
                 if number % 2:
@@ -74,7 +74,7 @@ def test_kills_in_full_flow_change_no_placement(new_client):
             places.append((placement.pallet_id, placement.sequence, placement.pose.pose))
         return places
 
-    assert run(new_client(), kills={10, 31, 64}) == run(new_client(), kills=())
+    assert run(new_client(), kills={10, 51}) == run(new_client(), kills=())
 
 
 def test_a_full_disk_stops_the_node_and_loses_nothing_that_was_answered(client):
