@@ -1,0 +1,1 @@
+"""The cell in Gazebo: its world, and the simulated conveyor, suction and camera."""
