@@ -58,7 +58,8 @@ class Statics:
             return Collapse()
         from .forces import share_out  # SciPy is slow to load, and most stacks never need it
 
-        beneath = _linked(self._unproven, upwards=False)
+        # Beneath many boxes lies most of the stack, and trying that first would save nothing.
+        beneath = _linked(self._unproven, upwards=len(self._unproven) > 1)
         outcome = share_out(beneath)
         if outcome and self._held < _THOROUGH:
             connected = _linked(beneath, upwards=True)

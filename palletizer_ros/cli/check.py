@@ -53,16 +53,18 @@ def run(args: argparse.Namespace) -> int:
         complain("warning", "no box has a weight, so all count as equal and none can be crushed")
     broken = fallen = 0
     for number, stack in enumerate(plan.stacks, start=1):
-        faults = check_stack(stack, plan.rules, arm=plan.arm)
+        with progress_bar(f"Checking pallet {number}") as progress:
+            faults = check_stack(stack, plan.rules, arm=plan.arm)
+            progress(0.5)
+            limit = acceleration_limit(stack, plan.rules)
         broken += len(faults)
         boxes = counted(len(stack.placements), "box", "boxes")
-        limit = acceleration_limit(stack, plan.rules)
         say(f"Pallet {number}: {boxes}, {_verdict(len(faults))}, stands {limit:.2f} m/s² sideways")
         for fault in faults:
             say(f"  {fault}")
         if trial.physics:
             fallen += _simulate(stack, plan, trial)
-    falls = f", {counted(fallen, 'box falls', 'boxes fall')}" if trial.physics else ""
+    falls = f", {counted(fallen, 'box falls', 'boxes fall')}" if fallen else ""
     left = f", {counted(len(plan.unplaced), 'box', 'boxes')} left over" if plan.unplaced else ""
     say(f"{args.plan}: {counted(len(plan.stacks), 'pallet')}, {_verdict(broken)}{falls}{left}")
     return FELL_SHORT if broken or fallen else OK

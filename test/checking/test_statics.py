@@ -2,9 +2,10 @@ import random
 from collections import Counter
 from dataclasses import replace
 
-from handmade import LENIENT, put, stack_of
+import scipy.optimize
+from handmade import LENIENT, put, stack_of, tower
 
-from palletizer_ros.checking import check_stack, statics
+from palletizer_ros.checking import check_stack, forces, statics
 
 
 def dropped(chance, name, placements):
@@ -37,3 +38,13 @@ def test_the_shortcuts_agree_with_solving_the_whole_stack_afresh(monkeypatch):
             if not quick:
                 placements = stack.placements
     assert verdicts.keys() == {"sound", "equilibrium", "max_load", "max_acceleration"}
+
+
+def test_a_solver_that_gives_no_verdict_is_backed_by_another(monkeypatch):
+    def linprog(*problem, method, **parts):
+        options = {"maxiter": 0, "presolve": False} if method == "highs-ipm" else {}
+        return scipy.optimize.linprog(*problem, method=method, options=options, **parts)
+
+    monkeypatch.setattr(forces, "linprog", linprog)
+    monkeypatch.setattr(statics, "_send_down", lambda body: False)
+    assert check_stack(stack_of(*tower(3)), LENIENT) == []
