@@ -55,6 +55,8 @@ def run(args: argparse.Namespace) -> int:
     )
     if args.jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {args.jobs}")
+    if planner.options.mode == "offline" and planner.options.window > 1:
+        complain("warning", "--preview and --buffer do nothing without --mode online")
     planner(())  # settings that the planner refuses are told once, not for every order
     dialect = with_flags(Dialect(), args)
     sources = list(order_files(args.orders))

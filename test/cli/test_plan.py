@@ -91,3 +91,8 @@ def test_help_loads_nothing_heavy(words):
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "argparse" in loaded
     assert not loaded & {"numpy", "scipy", "rich", "plotly", "openpyxl", "mujoco", "rclpy"}
+
+
+def test_a_buffer_without_online_mode_is_warned_of(palletize):
+    assert "--mode online" in palletize("plan order.csv --effort 0 --buffer 3").err
+    assert palletize("plan order.csv --effort 0 --buffer 3 --mode online").err == ""
