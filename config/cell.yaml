@@ -15,3 +15,4 @@
 /**/arm_node:
   ros__parameters:
     backend: moveit
+    planner_id: RRTConnect

@@ -83,6 +83,7 @@ def mock_hardware() -> Node:
         executable="ros2_control_node",
         parameters=[CONTROLLERS],
         ros_arguments=["--log-level", "warn"],
+        on_exit=Shutdown(reason="ros2_control_node has stopped"),
     )
 
 
@@ -94,6 +95,7 @@ def robot(urdf: str) -> list[Action]:
             package="robot_state_publisher",
             executable="robot_state_publisher",
             parameters=[verbatim({"robot_description": urdf})],
+            on_exit=Shutdown(reason="robot_state_publisher has stopped"),
         ),
         Node(
             package="moveit_ros_move_group",

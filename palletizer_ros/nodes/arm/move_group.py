@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from threading import Event
 from typing import Any
 
+from geometry_msgs.msg import Vector3
 from moveit_msgs.action import ExecuteTrajectory
 from moveit_msgs.msg import (
     Constraints,
@@ -110,6 +111,9 @@ class MoveGroup:
         self._fill(query, start)
         query.allowed_planning_time = self._settings.planning_time
         query.num_planning_attempts = 1
+        query.pipeline_id, query.planner_id = self._settings.pipeline_id, self._settings.planner_id
+        # It bounds only a floating base, but MoveIt warns of every request without one.
+        query.workspace_parameters.max_corner = Vector3(x=1.0, y=1.0, z=1.0)
         query.path_constraints = along or Constraints()
         slack = {"tolerance_above": _GOAL_TOLERANCE, "tolerance_below": _GOAL_TOLERANCE}
         joints = [
@@ -151,7 +155,7 @@ class MoveGroup:
         _check(result.result().result.error_code, "the motion failed", StageError)
 
     def stop(self) -> None:
-        """Halt the arm. `move_group` accepts the cancellation of a motion, but does not act on it."""
+        """Halt the arm. `move_group` accepts the cancellation of a motion, but ignores it."""
         self._events.publish(String(data="stop"))
 
     def _fill(self, query: Any, start: RobotState) -> None:

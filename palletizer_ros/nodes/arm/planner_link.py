@@ -14,7 +14,7 @@ from palletizer_ros.srv import ConfirmPlacement, PlaceBox
 from ...cell.picking import Job, Outcome, StageError
 from .calls import call
 
-OUTCOME_CODES = {
+OUTCOME_CODES: dict[Outcome, int] = {
     outcome: getattr(ConfirmPlacement.Request, outcome.name)
     for outcome in Outcome
     if outcome is not Outcome.STOPPED

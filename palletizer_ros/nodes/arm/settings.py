@@ -41,6 +41,8 @@ class MoveItSettings:
     """For the `moveit` backend. The defaults suit the arm in `urdf/`."""
 
     group: str = setting(str, "arm", "MoveIt's planning group")
+    pipeline_id: str = setting(str, "ompl", "the planning pipeline; it must avoid obstacles")
+    planner_id: str = setting(str, "", "the planner in that pipeline; empty: its default")
     tool_link: str = setting(
         str, "tool0", "the middle of the suction face: z out of it, x along the gripper's length"
     )
