@@ -70,7 +70,7 @@ class Supervisor(Generic[Target]):
         return report
 
     def recover(self, box_id: str, outcome: Outcome | None, *, outstanding: Job | None) -> None:
-        """Go on after a stop. A person says what became of a box that had left the conveyor."""
+        """Go on after a stop. The outcome is needed only for a box that had left the conveyor."""
         if job := self._picker.unsettled:
             if box_id != job.box_id:
                 raise InputError(f"the arm stopped with box {job.box_id!r}, not {box_id!r}")
@@ -80,6 +80,11 @@ class Supervisor(Generic[Target]):
             if job != outstanding:  # the planner has been told directly
                 self._picker.settle()
             elif refusal := self._settle(job, outcome):
+                raise InputError(refusal)
+        elif outcome:
+            if not outstanding or box_id != outstanding.box_id:
+                raise InputError(f"no placement of box {box_id!r} is outstanding")
+            if refusal := self._settle(outstanding, outcome):
                 raise InputError(refusal)
         self._failures.clear()
         self.stopped = ""

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from threading import Event
 from typing import Any
 
 from rclpy.client import Client
+from rclpy.node import Node
 from rclpy.task import Future
 
 from ...cell.picking import StageError
 
+_DISCOVERY = 2.0  # s that a node just started may need to find a service
 _POLL = 0.02  # s, the longest that an interruption goes unseen
 
 
@@ -24,9 +27,21 @@ def finished(future: Future, timeout: float, *, unless: Event | None = None) -> 
     return bool(future.done())
 
 
+def from_executor(node: Node, request: Callable[[], Future]) -> Future:
+    """Make an action client's request on the executor's thread.
+
+    From any other, a quick answer can arrive before rclpy has noted the request, and is dropped.
+    """
+
+    async def answer() -> Any:
+        return await request()
+
+    return node.executor.create_task(answer)
+
+
 def call(client: Client, request: Any, timeout: float, *, unless: Event | None = None) -> Any:
     """A service's answer. Raises `StageError` when there is none."""
-    if not client.service_is_ready():
+    if not client.wait_for_service(_DISCOVERY):
         raise StageError(f"the service {client.srv_name} is not running")
     future = client.call_async(request)
     if not finished(future, timeout, unless=unless):

@@ -30,7 +30,7 @@ from rclpy.node import Node
 from std_msgs.msg import String
 
 from ...cell.picking import StageError
-from .calls import call, finished
+from .calls import call, finished, from_executor
 from .poses import Matrix, from_pose, to_pose
 from .settings import MoveItSettings
 
@@ -62,6 +62,7 @@ class MoveGroup:
 
     def __init__(self, node: Node, settings: MoveItSettings, closing: Event) -> None:
         self._settings = settings
+        self._node = node
         self._closing = closing
         self._clients = {kind: node.create_client(kind, name) for kind, name in _SERVICES.items()}
         self._execute = ActionClient(node, ExecuteTrajectory, "execute_trajectory")
@@ -140,11 +141,12 @@ class MoveGroup:
         return answer.solution
 
     def execute(self, trajectory: RobotTrajectory, cancel: Event) -> None:
-        sent = self._execute.send_goal_async(ExecuteTrajectory.Goal(trajectory=trajectory))
+        goal = ExecuteTrajectory.Goal(trajectory=trajectory)
+        sent = from_executor(self._node, lambda: self._execute.send_goal_async(goal))
         if not finished(sent, self._settings.service_timeout) or not sent.result().accepted:
             self.stop()
             raise StageError("move_group did not accept the motion")
-        result = sent.result().get_result_async()
+        result = from_executor(self._node, sent.result().get_result_async)
         if not finished(result, self._settings.motion_timeout, unless=cancel):
             # Again and again: a stop that comes before the motion has begun is lost.
             for _ in range(round(_BRAKING / 0.1)):

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from threading import Condition, Event
 
+import numpy as np
 import yaml
 from moveit_msgs.msg import AttachedCollisionObject, CollisionObject
 from rclpy.node import Node
@@ -85,6 +86,8 @@ class MoveItBackend:
         waiting = self._waiting_pose(box)
         held = inverse(place) @ placed
         pick = waiting @ inverse(held)
+        if not np.isfinite(pick).all():
+            raise StageError("the box's pose is not finite")
         if tilt(pick) > self._settings.max_tilt:
             raise StageError("the box would have to be tipped, which a top-down gripper cannot do")
 

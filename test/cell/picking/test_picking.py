@@ -252,6 +252,14 @@ def test_recovery_does_not_repeat_what_the_planner_was_told_directly(rig):
     assert (rig.told, rig.supervisor.stopped, rig.logbook.entry) == ([], "", None)
 
 
+def test_recovery_can_give_up_a_box_that_was_never_gripped(rig):
+    rig.start()
+    with pytest.raises(InputError, match="no placement of box 'b2'"):
+        rig.supervisor.recover("b2", Outcome.LOST, outstanding=JOB)
+    rig.supervisor.recover("b1", Outcome.LOST, outstanding=JOB)
+    assert (rig.told, rig.arm.ran) == ([("b1", Outcome.LOST)], [])
+
+
 def test_a_refused_confirmation_stops_the_arm(rig):
     rig.start()
     rig.answer = "it overhangs"
