@@ -46,5 +46,7 @@ def call(client: Client, request: Any, timeout: float, *, unless: Event | None =
     future = client.call_async(request)
     if not finished(future, timeout, unless=unless):
         client.remove_pending_request(future)
+        if unless and unless.is_set():
+            raise StageError("the node is shutting down")
         raise StageError(f"the service {client.srv_name} did not answer within {timeout:g} s")
     return future.result()

@@ -21,7 +21,7 @@ from .settings import MoveItSettings
 _OURS = "palletizer:"  # begins each of our objects' ids; other people's objects are left alone
 _MOVING = "moving_box"
 _DRAWN = {  # the planner draws the rest
-    _OURS + "conveyor": ColorRGBA(r=0.3, g=0.33, b=0.38, a=1.0),
+    _OURS + "conveyor": ColorRGBA(r=0.6, g=0.65, b=0.72, a=1.0),
     _OURS + _MOVING: ColorRGBA(r=0.85, g=0.68, b=0.45, a=1.0),
 }
 _FLOOR_THICKNESS = 0.1  # m
