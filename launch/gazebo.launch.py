@@ -50,6 +50,7 @@ def nodes(given: Given) -> list[Action]:
     folder = Path(bringup.temporary_folder())
     world = write_world(SHARE / "worlds", folder, Pallet.parse(given["pallet"]), urdf)
     plugins = Path(get_package_prefix("gz_ros2_control"), "lib")
+    line = {**stream(given), "freeze": given["freeze"] == "true", "use_sim_time": False}
     others = [
         SetEnvironmentVariable("GZ_IP", os.environ.get("GZ_IP", "127.0.0.1")),
         AppendEnvironmentVariable("GZ_SIM_SYSTEM_PLUGIN_PATH", str(plugins)),
@@ -59,7 +60,7 @@ def nodes(given: Given) -> list[Action]:
             executable="parameter_bridge",
             arguments=["/clock@rosgraph_msgs/msg/Clock[gz.msgs.Clock"],
         ),
-        our_node("gazebo_node", values={**stream(given), "freeze": given["freeze"] == "true"}),
+        our_node("gazebo_node", values=line),
     ]
     if given["gui"] == "true":
         others.append(gazebo("window", "-g"))

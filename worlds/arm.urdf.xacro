@@ -13,7 +13,7 @@
       <parameters>$(arg controllers)</parameters>
       <ros><namespace>$(arg namespace)</namespace></ros>
       <!-- The share of a joint's error that one control period removes; the default lags by 0.1 s. -->
-      <position_proportional_gain>0.5</position_proportional_gain>
+      <position_proportional_gain>0.3</position_proportional_gain>
     </plugin>
   </gazebo>
 </robot>

@@ -9,9 +9,8 @@
   <xacro:macro name="conveyor" params="length width height plate_length">
     <xacro:property name="thickness" value="0.04"/>
     <xacro:property name="mass" value="500"/>
-    <xacro:property name="speed" value="1.0"/>
-    <!-- Gentle enough that a carton five times as tall as it is long neither slides nor tips. -->
-    <xacro:property name="acceleration" value="1.0"/>
+    <!-- Damping adds a third when it brakes: a carton four times as tall as it is long stands that. -->
+    <xacro:property name="acceleration" value="1.5"/>
 
     <model name="conveyor_frame">
       <static>true</static>
@@ -37,16 +36,16 @@
         <axis>
           <xyz>1 0 0</xyz>
           <limit><lower>-1</lower><upper>${length}</upper></limit>
-          <dynamics><damping>${mass * acceleration / speed / 2}</damping></dynamics>
+          <dynamics><damping>${mass * 0.4}</damping></dynamics>
         </axis>
       </joint>
       <plugin filename="gz-sim-joint-position-controller-system"
               name="gz::sim::systems::JointPositionController">
         <joint_name>drive</joint_name>
         <topic>$(arg drive_topic)</topic>
-        <p_gain>${mass * 40}</p_gain>
+        <p_gain>${mass * 60}</p_gain>
         <i_gain>0</i_gain>
-        <d_gain>${mass * 16}</d_gain>
+        <d_gain>${mass * 24}</d_gain>
         <cmd_max>${mass * acceleration}</cmd_max>
         <cmd_min>${-mass * acceleration}</cmd_min>
       </plugin>

@@ -17,7 +17,7 @@ _MAX_OFFSET = 0.03  # m
 _MAX_SKEW = math.radians(8)
 
 _STOP_TOLERANCE = 0.003  # m
-_RUN_TIME = 30.0  # s; a run takes about 4
+_RUN_TIME = 30.0  # s; a run takes about 2
 
 
 class Conveyor:

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from xml.etree import ElementTree
 
 import xacro
 
@@ -88,9 +89,17 @@ def write_world(worlds: Path, folder: Path, pallet: Pallet, urdf: str) -> Path:
             "drive_topic": DRIVE_TOPIC,
         },
     )
-    robot_file.write_text(urdf, encoding="utf-8")
+    robot_file.write_text(_without_speed_limits(urdf), encoding="utf-8")
     world_file.write_text(world, encoding="utf-8")
     return world_file
+
+
+def _without_speed_limits(urdf: str) -> str:
+    """In DART, a joint that reaches its speed limit stops obeying and runs on. MoveIt keeps them."""
+    robot = ElementTree.fromstring(urdf)
+    for limit in robot.iterfind("joint/limit"):
+        limit.set("velocity", "1000")
+    return ElementTree.tostring(robot, encoding="unicode")
 
 
 def _expand(template: Path, arguments: Mapping[str, object]) -> str:

@@ -63,6 +63,11 @@ def test_gazebo_keeps_the_gripper_and_every_driven_joint(world):
     assert model.findtext("plugin/ros/namespace") == "/left"
 
 
+def test_no_joint_can_reach_the_speed_limit_at_which_dart_lets_it_run_on(world):
+    limits = ElementTree.parse(world.with_name("arm.urdf")).findall("joint/limit")
+    assert [float(limit.get("velocity")) for limit in limits] == [1000] * 6
+
+
 def test_the_pallet_is_the_planners(world):
     pallet = ElementTree.parse(world).find("world/model[@name='pallet']")
     size = numbers(pallet, "link/collision/geometry/box/size")
