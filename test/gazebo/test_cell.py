@@ -72,9 +72,13 @@ def test_a_full_pallet_is_changed_and_unfit_boxes_are_passed_over(cell, tmp_path
     assert set(poses) == {model_name("third")}
     assert miss(poses[model_name("third")], cell.target("third"))[0] < 10
     assert not cell.poses("dynamic_pose/info")
+
+    assert cell.call("remove_box", box_id="third").success
+    cell.until_logged("Cleared away third")
+    assert not cell.poses()
     output = cell.end()
     assert "Skipped too wide: the conveyor" in output
-    assert "Clearing away too tall" in output
+    assert "Cleared away too tall" in output
     assert "Taking away a full pallet. 2 boxes" in output
 
 

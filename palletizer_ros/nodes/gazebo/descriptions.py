@@ -95,7 +95,7 @@ def write_world(worlds: Path, folder: Path, pallet: Pallet, urdf: str) -> Path:
 
 
 def _without_speed_limits(urdf: str) -> str:
-    """In DART, a joint that reaches its speed limit stops obeying and runs on. MoveIt keeps them."""
+    """In DART, a joint that reaches its speed limit runs on unbidden. MoveIt holds the limits."""
     robot = ElementTree.fromstring(urdf)
     for limit in robot.iterfind("joint/limit"):
         limit.set("velocity", "1000")

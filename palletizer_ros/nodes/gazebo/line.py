@@ -16,6 +16,7 @@ from .conveyor import Conveyor
 from .figures import placement_error, summary
 from .planner_view import PlannerView
 from .simulator import Simulator
+from .suction import Suction
 
 _PALLET = shift(*layout.PALLET_ORIGIN)
 _LIFTED = 0.05  # m, from which on the plate may leave from under a box
@@ -28,6 +29,7 @@ class Line:
         self,
         simulator: Simulator,
         conveyor: Conveyor,
+        suction: Suction,
         planner: PlannerView,
         log: RcutilsLogger,
         *,
@@ -36,6 +38,7 @@ class Line:
         self.boxes: dict[str, Box] = {}  # those in the world, by id
         self._simulator = simulator
         self._conveyor = conveyor
+        self._suction = suction
         self._planner = planner
         self._log = log
         self._freeze = freeze
@@ -46,7 +49,7 @@ class Line:
     def run(self, boxes: Iterable[Box]) -> None:
         """The next box rides up while the arm puts one down, and is announced once that is done."""
         self._simulator.wait(lambda: self._simulator.is_up() and self._planner.is_up())
-        self._begin_pallet()
+        self._start_clocks()
         underway = None
         for box in boxes:
             if reason := self._conveyor.refusal(box):
@@ -60,6 +63,7 @@ class Line:
         if underway:
             self._finish(underway)
         self._log.info(f"No more boxes. {self._figures()}")
+        self._simulator.wait(self._follow_operator)  # until the node ends
 
     def locate(self, box_id: str) -> tuple[PoseStamped | None, str]:
         """Where a box has come to rest on the pallet, or why that cannot be said."""
@@ -75,10 +79,11 @@ class Line:
     def _offer(self, box: Box, pose: Matrix | None) -> bool:
         """Wait until the arm has the box over the pallet. False if it ended sooner."""
         if pose is None:
-            self._discard(box, "it fell over on the conveyor")
+            self._discard(box.id, "it fell over on the conveyor")
             return False
         self._planner.announce(box, self._stamped(pose, layout.WORLD_FRAME))
         while self._planner.is_waiting(box.id):
+            self._follow_operator()
             if self._planner.is_full():
                 self._make_room(box)
             now = self._pose(box.id)
@@ -92,8 +97,8 @@ class Line:
 
     def _finish(self, box: Box) -> None:
         self._simulator.wait(lambda: not self._planner.is_waiting(box.id))
-        if not self._planner.is_placed(box.id):
-            self._discard(box, "the planner has given it up as lost, rejected or removed")
+        if box.id not in self._planner.placed():
+            self._discard(box.id, "the planner has given it up as lost, rejected or removed")
             return
         self._stacked.append(box.id)
         distance, angle = self._error(box.id)
@@ -110,23 +115,33 @@ class Line:
             self._planner.remove(box.id)
             return
         self._log.info(f"Taking away a full pallet. {self._figures()}")
-        for box_id in reversed(self._stacked):
-            del self.boxes[box_id]
-            self._simulator.remove(box_id)
+        for box_id in self._stacked[::-1]:
+            self._take_out(box_id)
         self._planner.change_pallet()
-        self._begin_pallet()
+        self._start_clocks()
 
-    def _begin_pallet(self) -> None:
-        for box_id in self._stacked:
-            del self._planner.targets[box_id]
-        self._stacked, self._frozen = [], {}
+    def _follow_operator(self) -> None:
+        """Take off the pallet what `remove_box` or `change_pallet` has taken off the planner's."""
+        placed = self._planner.placed()
+        for box_id in self._stacked[::-1]:
+            if box_id not in placed:
+                self._discard(box_id, "it was taken off the planner's pallet")
+
+    def _start_clocks(self) -> None:
         self._began = (self._simulator.time, time.monotonic())
 
-    def _discard(self, box: Box, reason: str) -> None:
-        self._log.warning(f"Clearing away {box.id}: {reason}")
-        del self.boxes[box.id]
-        self._planner.targets.pop(box.id, None)
-        self._simulator.remove(box.id)
+    def _discard(self, box_id: str, reason: str) -> None:
+        self._take_out(box_id)
+        self._log.warning(f"Cleared away {box_id}: {reason}")
+
+    def _take_out(self, box_id: str) -> None:
+        del self.boxes[box_id]
+        if box_id in self._stacked:
+            self._stacked.remove(box_id)
+        self._frozen.pop(box_id, None)
+        self._planner.targets.pop(box_id, None)
+        self._suction.drop(box_id)  # Gazebo cannot remove a box that is joined to the arm
+        self._simulator.remove(box_id)
 
     def _figures(self) -> str:
         errors = [self._error(box_id) for box_id in self._stacked]

@@ -43,15 +43,16 @@ class GazeboNode(Node):
         stream, speedups = declare(self, Stream), declare(self, Speedups)
         boxes = stream.boxes(self.get_logger().warning)
         self._simulator = Simulator(Path(get_package_share_directory("palletizer_ros"), "worlds"))
+        switch = self.create_publisher(Bool, "gripper/holding", LATCHED)
+        self._suction = Suction(self._simulator, lambda held: switch.publish(Bool(data=held)))
         self._line = Line(
             self._simulator,
             Conveyor(self._simulator, stream.seed),
+            self._suction,
             PlannerView(self, self._simulator),
             self.get_logger(),
             freeze=speedups.freeze,
         )
-        switch = self.create_publisher(Bool, "gripper/holding", LATCHED)
-        self._suction = Suction(self._simulator, lambda held: switch.publish(Bool(data=held)))
         self.create_service(SetBool, "gripper", self._on_gripper)
         self.create_service(Trigger, "drop_box", self._on_drop)
         self.create_service(LocateBox, "locate_box", self._on_locate)
@@ -86,7 +87,7 @@ class GazeboNode(Node):
         return response
 
     def _on_drop(self, _: Trigger.Request, response: Trigger.Response) -> Any:
-        response.success, response.message = self._suction.fail()
+        response.success, response.message = self._suction.drop()
         return response
 
     def _on_locate(self, request: LocateBox.Request, response: LocateBox.Response) -> Any:

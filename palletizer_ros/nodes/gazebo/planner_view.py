@@ -48,8 +48,9 @@ class PlannerView:
     def is_waiting(self, box_id: str) -> bool:
         return any(box.id == box_id for box in (self.state.waiting if self.state else ()))
 
-    def is_placed(self, box_id: str) -> bool:
-        return any(at.box.id == box_id for at in (self.state.placements if self.state else ()))
+    def placed(self) -> set[str]:
+        """The ids of the boxes on the pallet."""
+        return {placement.box.id for placement in (self.state.placements if self.state else ())}
 
     def announce(self, box: Box, pose: PoseStamped) -> None:
         """Returns once the planner has queued or rejected the box."""

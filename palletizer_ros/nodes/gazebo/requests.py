@@ -6,10 +6,11 @@ the thread that would deliver the answer. So a process that subscribes cannot al
 
 from __future__ import annotations
 
-import multiprocessing
 import signal
+import subprocess
+import sys
 from contextlib import suppress
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, Pipe
 from threading import Lock
 from typing import Any
 
@@ -26,11 +27,11 @@ class Requests:
     """Safe to share between threads."""
 
     def __init__(self) -> None:
-        context = multiprocessing.get_context("spawn")  # a fork would inherit dead sockets
-        self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(far_end,), daemon=True)
-        self._process.start()
-        far_end.close()
+        # Not `multiprocessing.Process`, whose resource tracker outlives the node.
+        self._pipe, far_end = Pipe()
+        with far_end:
+            command = [sys.executable, "-m", __name__, str(far_end.fileno())]
+            self._process = subprocess.Popen(command, pass_fds=[far_end.fileno()])
         self._lock = Lock()
 
     def ask(self, service: str, request: Any, answer_type: Any) -> Any:
@@ -47,7 +48,7 @@ class Requests:
 
     def close(self) -> None:
         self._process.terminate()
-        self._process.join()
+        self._process.wait()
 
 
 def _serve(pipe: Connection) -> None:
@@ -56,3 +57,7 @@ def _serve(pipe: Connection) -> None:
     with suppress(EOFError, OSError):
         while True:
             pipe.send(node.request_raw(*pipe.recv(), _TIMEOUT))
+
+
+if __name__ == "__main__":
+    _serve(Connection(int(sys.argv[1])))
