@@ -51,6 +51,9 @@ PYBIND11_MODULE(_kernel, m) {
   py::class_<Layout>(m, "Layout")
       .def(py::init<const Problem&>())
       .def_property_readonly("moves", [](const Layout& l) { return l.boxes; })
+      .def("moves_from", [](const Layout& l, size_t first) {
+        return vector(l.boxes.begin() + min(first, l.boxes.size()), l.boxes.end());
+      })
       .def_readonly("volume", &Layout::volume).def_readonly("extent", &Layout::extent)
       .def_property_readonly("size", [](const Layout& l) { return l.problem().size; })
       .def("__len__", [](const Layout& l) { return l.boxes.size(); })

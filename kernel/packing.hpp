@@ -34,6 +34,7 @@ struct Packing {
   int buffer = 1, window = 1;  // of the queue: how many may go next, how many are in sight
   int breadth = kFar;          // kinds to score, unless none of them has a place
   bool closed = false;         // the queue is all that will ever come
+  int last_kind = -1;          // of the last box taken from the queue
   Refusal refusal = Refusal::none;
   int64_t work = 0;     // a count that is roughly proportional to time, and repeatable
   vector<float> record;  // for tuning: kRecord numbers a move
@@ -49,6 +50,7 @@ struct Packing {
 
   void apply(const Move& m) {
     add(m, queue.at(m.slot));
+    last_kind = queue[m.slot].kind;
     if (!closed) past.push_back(queue[m.slot]);
     queue.erase(queue.begin() + m.slot);
   }
@@ -167,7 +169,7 @@ struct Packing {
       m.score = networks->fitness.finish(sums) -
                 pull * (float(m.x) / surface.deck.x1 + float(m.y) / surface.deck.y1);
       if (trail) {
-        const int before = layout.boxes.empty() ? trail->kinds : layout.boxes.back().kind;
+        const int before = last_kind < 0 ? trail->kinds : last_kind;
         m.score += trail->follows.at(before * trail->kinds + m.kind) +
                    trail->turns.at(m.kind * 6 + m.turn);
       }

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from random import Random
 
-from ._kernel import Item
-from .site import Kind, item_of
+from .site import Kind
 
 _NOVELTIES = 24  # made-up boxes that stand for those not seen yet
 
@@ -30,10 +29,10 @@ class Futures:
         # After n sizes, the next new one is the largest so far once in n + 1.
         for index in range(round(_NOVELTIES / (len(counts) + 1))):
             novelties[index] = _doubled(novelties[index], deck)
-        self.items: list[Item] = [item_of(kind) for kind in (*seen, *novelties)]
+        self.kinds = [*seen, *novelties]
 
     def draw(self, length: int) -> list[int]:
-        """One future, as indices into `items`."""
+        """One future, as indices into `kinds`."""
         random, future, last = self._random, [], self._last
         for _ in range(length):
             if random.random() >= self._repeat:

@@ -1,47 +1,137 @@
-"""Online: race the fittest moves over likely futures."""
+"""Online: value the ways to go on by playing out likely futures."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from . import _kernel
-from ._kernel import Move, Packing
+from ._kernel import Item, Move, Packing
 from .budget import Budget, threads
 from .futures import Futures
+from .pheromones import Pheromones
 
-FIELD = 12  # moves that start the race
-DEPTH = 3  # boxes played out before the value network takes over
-PRIOR = 0.02
+FIELD = 12  # first moves in the race
+DEPTH = 6  # boxes played out after an opening, before the value network takes over
+FITNESS = 0.04  # box volumes that a unit of the first move's fitness counts for
+ANTS = 10  # in each round of the colony
+COLONY_SHARE = 0.4  # of a decision's work
+HEAT = 2.0  # of the ants' roulette
+OPENING = 3  # moves, at most
+
+_SAMPLE = 4  # futures that an ant is valued on
 _SLICE = 100_000  # work between looks at the clock
 
 
-def race(
-    start: Packing, moves: Sequence[Move], futures: Futures, window: int, budget: Budget
-) -> Move:
-    """Every move meets the same futures, and the worse half drops out after each heat."""
-    runners = [after(start, move) for move in moves]
-    volume = sum(item.volume for item in futures.items) / len(futures.items)
-    fitness = PRIOR * volume * np.array([move.score for move in moves])
-    field, totals, played = list(range(len(moves))), np.zeros(len(moves)), 0
-    cost = 0.0  # of one future for one move
-    while len(field) > 1 and budget.left:
-        until = budget.spent + budget.left / math.ceil(math.log2(len(field)))
-        while budget.spent < until and not budget.interrupted:
-            work = min(_SLICE, until - budget.spent)
-            count = math.ceil(work / (cost * len(field))) if cost else 1
-            drawn = [futures.draw(DEPTH + window + 1) for _ in range(count)]
-            values, done = _kernel.play_futures(
-                [runners[index] for index in field], futures.items, drawn, DEPTH, threads()
+@dataclass(kw_only=True, eq=False)
+class Opening:
+    """The next few moves, all with boxes that are known."""
+
+    first: Move
+    packing: Packing  # once they are made
+    values: list[float] = field(default_factory=list)  # on each future so far
+
+
+class Lookahead:
+    """One decision. Every opening meets the same futures, so that luck cancels out."""
+
+    def __init__(
+        self, *, start: Packing, futures: Futures, items: list[Item], buffer: int, budget: Budget
+    ) -> None:
+        """`items` are those of `futures.kinds`."""
+        self._start, self._futures, self._items, self._budget = start, futures, items, budget
+        self._known = start.waiting
+        self._length = min(OPENING, max(self._known - buffer + 1, min(2, self._known)))
+        self._unit = sum(item.volume for item in items) / len(items)
+        self._drawn: list[list[int]] = []
+        self._cost = 0.0  # of one future for one opening
+
+    def choose(self, moves: Sequence[Move], seed: int) -> Move:
+        """The best of the fittest `moves`."""
+        openings = self._walk(moves, heat=0, seed=0, pheromones=None)
+        if self._length > 1 and ANTS:
+            openings = self._colony(openings, seed)
+        return self._race(openings).first
+
+    def _colony(self, openings: list[Opening], seed: int) -> list[Opening]:
+        """Ants try other orders, orientations and points for the boxes after the first."""
+        budget, random = self._budget, np.random.default_rng(seed)
+        pheromones = Pheromones(np.ones((self._known, 6), bool), floor=0.2)
+        until = COLONY_SHARE * budget.left
+        found = {self._outcome(opening): opening for opening in reversed(openings)}
+        self._value(openings, _SAMPLE)
+        while budget.spent < until and budget.left:
+            leaders = sorted(found.values(), key=self._standing, reverse=True)
+            route = leaders[0].packing.layout.moves_from(len(self._start.layout))
+            pheromones.reinforce(np.array([(move.kind, move.turn) for move in route]), 1.0)
+            ranks = np.minimum(random.geometric(0.2, ANTS), len(leaders)) - 1
+            firsts = [leaders[rank].first for rank in ranks]
+            ants = self._walk(firsts, HEAT, int(random.integers(2**31)), pheromones)
+            fresh = [ant for ant in ants if found.setdefault(self._outcome(ant), ant) is ant]
+            if not fresh:
+                break
+            self._value(fresh, _SAMPLE)
+        valued = [opening for opening in found.values() if len(opening.values) == _SAMPLE]
+        return sorted(valued, key=self._standing, reverse=True)[: FIELD + 4] or openings
+
+    def _race(self, field: list[Opening]) -> Opening:
+        """The worse half drops out after each heat."""
+        budget = self._budget
+        while any(opening.first is not field[0].first for opening in field) and budget.left:
+            work = budget.left / math.ceil(math.log2(len(field)))
+            self._value(field, 1)
+            played = len(field[0].values)
+            self._value(field, played + int(work / max(1, self._cost * len(field))))
+            field = sorted(field, key=self._standing, reverse=True)[: (len(field) + 1) // 2]
+        return field[0]
+
+    def _walk(
+        self, firsts: Sequence[Move], heat: float, seed: int, pheromones: Pheromones | None
+    ) -> list[Opening]:
+        ends = [after(self._start, move) for move in firsts]
+        if self._length > 1:
+            trail = pheromones.trail(HEAT) if pheromones else None
+            ends = _kernel.play(
+                ends,
+                steps=self._length - 1,
+                heat=heat,
+                seed=seed,
+                trail=trail,
+                recorded=False,
+                threads=threads(),
             )
-            totals[field] += np.reshape(values, (len(field), count)).sum(axis=1)
-            played, cost = played + count, done / len(values)
-            budget.spend(done)
-        standing = totals / max(1, played) + fitness
-        field = sorted(field, key=lambda index: -standing[index])[: (len(field) + 1) // 2]
-    return moves[field[0]]
+        self._budget.spend(sum(end.work for end in ends))
+        return [Opening(first=move, packing=end) for move, end in zip(firsts, ends, strict=True)]
+
+    def _value(self, openings: Sequence[Opening], count: int) -> None:
+        """Play openings that have met equally many futures on more, until they have met `count`."""
+        while (played := len(openings[0].values)) < count and not self._budget.interrupted:
+            more = math.ceil(_SLICE / (self._cost * len(openings))) if self._cost else 1
+            end = min(count, played + more)
+            while len(self._drawn) < end:
+                self._drawn.append(self._futures.draw(self._length + DEPTH + self._known))
+            values, work = _kernel.play_futures(
+                [opening.packing for opening in openings],
+                self._items,
+                self._drawn[played:end],
+                DEPTH,
+                threads(),
+            )
+            for index, opening in enumerate(openings):
+                opening.values += values[index * (end - played) : (index + 1) * (end - played)]
+            self._cost = work / len(values)
+            self._budget.spend(work)
+
+    def _standing(self, opening: Opening) -> float:
+        value = sum(opening.values) / max(1, len(opening.values))
+        return value / self._unit + FITNESS * opening.first.score
+
+    def _outcome(self, opening: Opening) -> frozenset[object]:
+        moves = opening.packing.layout.moves_from(len(self._start.layout))
+        return frozenset((move.kind, move.position, move.size) for move in moves)
 
 
 def after(start: Packing, move: Move) -> Packing:

@@ -11,15 +11,16 @@ from typing import Protocol
 import numpy as np
 
 from ..model import Options
-from . import lookahead, paper
+from . import paper
 from ._kernel import MEMORY, Item, Layout, Move, Networks, Packing, PaperPoints, Refusal
 from .budget import Budget
 from .futures import Futures
 from .layers import stack_run
+from .lookahead import FIELD, Lookahead
 from .site import Kind, Site, item_of
 
 WORK = 1_200_000  # for a decision at effort 1
-_BREADTH = 8  # kinds in the buffer that a future scores at each move
+_BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
 _MAX_RUN = 5_000  # boxes on one pallet that a layer pattern is laid out for
 
 
@@ -70,21 +71,34 @@ class Tuned:
         start = self._packing.copy()
         if options.effort and (move := self._follow_pattern(start.layout, known)):
             return move
+        # The known kinds are numbered from 0, for the pheromones.
+        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known))}
+
+        def item(kind: Kind) -> Item:
+            return Item(*kind, numbers[kind]) if kind in numbers else item_of(kind)
+
         start.expect(
-            queue=[item_of(kind) for kind in known],
+            queue=[item(kind) for kind in known],
             past=[item_of(kind) for kind in past[-MEMORY:]],
             buffer=options.buffer,
             window=options.window,
-            breadth=max(_BREADTH, options.buffer),
+            breadth=_BREADTH,
             closed=False,
         )
-        count = lookahead.FIELD if options.effort else 1
+        count = FIELD if options.effort else 1
         moves = start.best_moves(count) or start.best_moves(count, thorough=True)
         if len(moves) < 2:
             return moves[0] if moves else start.refusal
-        pallet = self._site.pallet
-        futures = Futures([*past, *known], pallet.length * pallet.width, Random(seed))
-        return lookahead.race(start, moves, futures, options.window, budget)
+        deck = self._site.pallet.length * self._site.pallet.width
+        futures = Futures([*past, *known], deck, Random(seed))
+        lookahead = Lookahead(
+            start=start,
+            futures=futures,
+            items=[item(kind) for kind in futures.kinds],
+            buffer=options.buffer,
+            budget=budget,
+        )
+        return lookahead.choose(moves, seed)
 
     def _follow_pattern(self, layout: Layout, known: Sequence[Kind]) -> Move | None:
         """The next slot of the best layers, while the pallet has had only this size of box."""
