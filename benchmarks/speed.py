@@ -1,0 +1,70 @@
+"""Decision times, time limits, and how time and memory grow with the order."""
+
+from __future__ import annotations
+
+import argparse
+import resource
+import statistics
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from palletizer_ros import Box, Options, Palletizer, Placement, plan
+from palletizer_ros.planning.generated import generate
+
+
+def decision_times(order: Sequence[Box], options: Options) -> list[float]:
+    """In ms, over as many pallets as the order needs."""
+    palletizer, times = Palletizer(options=options), []
+    waiting = list(order)
+    while waiting:
+        start = time.perf_counter()
+        answer = palletizer.propose(waiting)
+        times.append(1000 * (time.perf_counter() - start))
+        if isinstance(answer, Placement):
+            palletizer.commit(answer)
+            waiting.remove(answer.box)
+        else:
+            palletizer.change_pallet()
+    return times
+
+
+def timed(order: Sequence[Box], options: Options) -> tuple[float, int]:
+    """Seconds, and pallets used."""
+    start = time.perf_counter()
+    result = plan(order, options=options)
+    return time.perf_counter() - start, len(result.stacks)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--effort", type=float, default=1, help="for the long offline orders")
+    effort = parser.parse_args().effort
+    stream = generate("cartons", 0, 10_000)
+
+    for options in (Options(), Options(preview=5, buffer=3)):
+        times = decision_times(stream[:100], options)
+        mean = statistics.fmean(times)
+        print(f"buffer {options.buffer}: a decision takes {mean:.0f} ms, at most {max(times):.0f}")
+    times = decision_times(stream[:30], Options(effort=1000, time_limit=0.1))
+    print(f"online, time limit 100 ms: at most {max(times):.0f} ms")
+    seconds, _ = timed(stream[:100], Options(effort=1000, time_limit=2))
+    print(f"offline, time limit 2 s: {seconds:.2f} s")
+
+    times = decision_times(stream, Options(effort=0))
+    first, last = (statistics.fmean(part) for part in (times[:1000], times[-1000:]))
+    print(f"10,000 boxes at effort 0: {first:.2f} ms for the first 1,000, {last:.2f} for the last")
+    few, many = (timed(stream[:count], Options(effort=effort))[0] for count in (100, 1000))
+    print(f"offline, effort {effort:g}: 100 boxes {few:.1f} s, 1,000 boxes {many:.1f} s")
+
+    small = [
+        replace(box, length=box.length // 4, width=box.width // 4, height=box.height // 3, weight=0.2)
+        for box in stream[:2000]
+    ]
+    seconds, pallets = timed(small, Options(effort=effort))
+    print(f"2,000 small boxes, effort {effort:g}: {seconds:.1f} s, {pallets} pallet(s)")
+    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,114 @@
+"""The benchmark's orders, and how a plan for them is scored."""
+
+from __future__ import annotations
+
+import statistics
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from pathlib import Path
+
+from palletizer_ros import Box, Options, Pallet, Plan, Rules, plan
+from palletizer_ros.checking import check_plan
+from palletizer_ros.files import read_orders
+from palletizer_ros.planning.generated import generate
+
+ONLINE = Options(mode="online", max_pallets=1)
+OFFLINE = Options(max_pallets=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suite:
+    name: str
+    orders: Sequence[Sequence[Box]]
+    pallet: Pallet = Pallet()
+    rules: Rules = Rules()
+    options: Options = OFFLINE
+
+    def score(self, result: Plan) -> float:
+        """Per cent. Online, the fill. Offline, the density, less for volume left off."""
+        stack = result.stacks[0] if result.stacks else None
+        if stack is None or self.options.mode == "online":
+            return 100 * stack.fill if stack else 0
+        left = sum(unplaced.box.volume for unplaced in result.unplaced)
+        if stack.volume + left > self.pallet.volume:
+            return 100 * stack.fill
+        dense = stack.compactness if self.options.objective == "bounding-box" else stack.density
+        return 100 * dense * stack.volume / (stack.volume + left)
+
+
+Planner = Callable[[Suite, Sequence[Box]], Plan]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    scores: list[float]  # for each order
+    milliseconds: float  # for each box placed
+    broken: int  # plans that break a rule
+
+
+def ours(**changes: object) -> Planner:
+    def planner(suite: Suite, order: Sequence[Box]) -> Plan:
+        options = replace(suite.options, **changes)  # type: ignore[arg-type]
+        return plan(order, suite.pallet, rules=suite.rules, options=options)
+
+    return planner
+
+
+def measure(suite: Suite, planner: Planner) -> Result:
+    start = time.perf_counter()
+    plans = [planner(suite, order) for order in suite.orders]
+    seconds = time.perf_counter() - start
+    boxes = sum(len(stack.placements) for result in plans for stack in result.stacks)
+    return Result(
+        scores=[suite.score(result) for result in plans],
+        milliseconds=1000 * seconds / max(1, boxes),
+        broken=sum(bool(check_plan(result)) for result in plans),
+    )
+
+
+def standard_error(values: Sequence[float]) -> float:
+    return statistics.stdev(values) / len(values) ** 0.5 if len(values) > 1 else 0
+
+
+def generated_suites(count: int) -> list[Suite]:
+    cartons = [generate("cartons", seed, 300) for seed in range(count)]
+    crates = [_up_to(generate("crates", seed, 100), 1.1e9) for seed in range(count)]
+    low = Pallet(height=1500)
+    return [
+        Suite(
+            name="grid online",
+            orders=[generate("grid", seed, 80) for seed in range(count)],
+            pallet=Pallet(length=1000, width=1000, height=1000),
+            rules=Rules(min_support=0, contact_tolerance=0, max_overhang=1),
+            options=ONLINE,
+        ),
+        Suite(name="cartons online", orders=cartons, pallet=low, options=ONLINE),
+        Suite(
+            name="cartons buffer",
+            orders=cartons,
+            pallet=low,
+            options=replace(ONLINE, preview=5, buffer=3),
+        ),
+        Suite(
+            name="cartons moved",
+            orders=cartons,
+            pallet=low,
+            rules=Rules(max_acceleration=1.5),
+            options=ONLINE,
+        ),
+        Suite(name="crates offline", orders=crates),
+    ]
+
+
+def file_suites(paths: Sequence[Path]) -> list[Suite]:
+    """The user's orders on a Euro pallet, under the default rules."""
+    orders = [order.boxes for path in paths for order in read_orders(path)]
+    modes = {"files online": ONLINE, "files offline": OFFLINE} if orders else {}
+    return [Suite(name=name, orders=orders, options=options) for name, options in modes.items()]
+
+
+def _up_to(order: list[Box], volume: float) -> list[Box]:
+    totals = accumulate(box.volume for box in order)
+    return [box for box, total in zip(order, totals, strict=True) if total <= volume]
