@@ -12,6 +12,7 @@ from rclpy.node import Node
 from .. import msg
 from ..cell.policy import MAX_WAITING
 from ..files import random_boxes, read_order
+from ..files.dialect import Dialect
 from ..model import Box
 from ..model.settings import setting
 from .conversions import box_message
@@ -21,8 +22,8 @@ from .running import run
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stream:
-    """Which boxes come."""
+class Stream(Dialect):
+    """Which boxes come, and how their file is read."""
 
     order: str = setting(str, "", "an order file; empty: a random stream")
     seed: int = setting(int, 0, "seeds the random stream", low=0, high=2**31 - 1)
@@ -32,7 +33,7 @@ class Stream:
     def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
         source: Iterable[Box] = random_boxes(self.seed)
         if self.order:
-            order = read_order(Path(self.order))
+            order = read_order(Path(self.order), self)
             for warning in order.warnings:
                 warn(str(warning))
             source = order.boxes
@@ -47,7 +48,7 @@ class Feed(Stream):
 
     period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
     backlog: int = setting(
-        int, 100, "the feeder pauses while this many boxes wait", low=1, high=MAX_WAITING
+        int, 100, "the feeder pauses while about this many boxes wait", low=1, high=MAX_WAITING
     )
 
 

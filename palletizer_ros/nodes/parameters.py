@@ -103,9 +103,10 @@ def _changed(group: Any, parameters: list[Parameter]) -> Any:
 
 def in_si(entry: Setting) -> Setting:
     """A setting as its parameter has it: metres for millimetres, and 0 or "" for unset."""
-    if entry.default is None:
-        unset = '""' if entry.kind is str else "0"
-        entry = replace(entry, default=entry.kind(), low=0, help=f"{entry.help}; {unset}: none")
+    if entry.default is None and entry.kind is str:
+        entry = replace(entry, default="", choices=entry.choices and (*entry.choices, ""))
+    elif entry.default is None:
+        entry = replace(entry, default=entry.kind(), low=0, help=f"{entry.help}; 0: none")
     if entry.unit == "mm":
         default, low, high = (
             None if value is None else value / 1000
