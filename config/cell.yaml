@@ -1,6 +1,7 @@
 # The cell of cell.launch.py and gazebo.launch.py, on top of planner.yaml. Lengths are metres.
 /**/planner_node:
   ros__parameters:
+    preview: 3  # boxes that the planner sees on the conveyor
     # The gripper in urdf/, and 10 mm of room on every side.
     gripper_length: 0.3
     gripper_width: 0.2

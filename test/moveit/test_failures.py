@@ -84,6 +84,7 @@ def test_the_arm_node_is_killed_before_during_and_after_a_carry(cell):
     cell.until_stacked("released")
     cell.arm(lambda status: status["message"] == "idle")
     assert len(cell.carries) == 1
+    assert cell.tool(cell.joints)[2, 3] > cell.tool(cell.carries[0][-1])[2, 3] + 0.09
 
     kill_at("approach", "untouched")
     cell.obstacle("palletizer:box:released")

@@ -53,7 +53,10 @@ class Backend(Protocol[Target_contra]):
         """Find every motion from approach to retreat, and move nothing."""
 
     def move(self, stage: Stage, cancel: Event) -> None:
-        """Run the motion planned for `stage`; come to a stop and fail once `cancel` is set."""
+        """Run the motion planned for `stage`; come to a stop and fail once `cancel` is set.
+
+        After a restart, the retreat is asked for with nothing planned.
+        """
 
     def grip(self) -> bool:
         """Take hold of the box. False when the gripper is certain to be empty."""

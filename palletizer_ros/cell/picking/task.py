@@ -83,6 +83,7 @@ class Picker(Generic[Target]):
                 progress.has_path = True
                 self._pick(job, progress)
                 self._place(job, progress)
+            self._move(progress, Stage.RETREAT)
             progress.enter(Stage.LOCATE)
             self._backend.locate(target)
         except BoxDroppedError as error:
@@ -141,7 +142,6 @@ class Picker(Generic[Target]):
         self._backend.release()
         progress.outcome = Outcome.PLACED
         self._logbook.write(Entry(job, Whereabouts.RELEASED))
-        self._move(progress, Stage.RETREAT)
 
     def _move(self, progress: _Progress, *stages: Stage) -> None:
         for stage in stages:

@@ -125,7 +125,8 @@ class MoveItBackend:
     def move(self, stage: Stage, cancel: Event) -> None:
         planned = self._planned
         if planned is None:
-            raise StageError("nothing has been planned")
+            self._back_off(cancel)
+            return
         # Here and not in grip and release, whose failures must be the gripper's alone.
         if stage is Stage.LIFT:
             self._scene.show(planned.surroundings, planned.carried)
@@ -149,6 +150,19 @@ class MoveItBackend:
             if not answer.found:
                 raise BoxDroppedError(f"the box is not on the pallet: {answer.reason}")
             target.measured = answer.pose
+
+    def _back_off(self, cancel: Event) -> None:
+        """Retreat from a box that was released before a restart."""
+        state, route = self._shown, Route(self._move_group, self._settings)
+        if state is None or not state.outstanding:
+            raise StageError("pallet_state does not show the released box")
+        top = max(state.height, state.outstanding[0].tool_pose.pose.position.z)
+        clear = self._frames.origin(state.header.frame_id)[2, 3] + top
+        route.vertical(
+            Stage.RETREAT, max(clear + self._settings.clearance / 1000, route.tool[2, 3])
+        )
+        for motion in route.motions[Stage.RETREAT]:
+            self._move_group.execute(motion, cancel)
 
     def _waiting_pose(self, box: Box) -> Matrix:
         if frame := box.pose.header.frame_id:

@@ -197,7 +197,11 @@ def test_a_box_is_never_placed_twice_wherever_the_arm_is_killed(rig, stage):
     rig.start()
     report = rig.work()
     before = OUTCOME_OF_A_FAILURE[stage]
-    ran = {Outcome.RETURNED: list(Stage), Outcome.STOPPED: [], Outcome.PLACED: [Stage.LOCATE]}
+    ran = {
+        Outcome.RETURNED: list(Stage),
+        Outcome.STOPPED: [],
+        Outcome.PLACED: [Stage.RETREAT, Stage.LOCATE],
+    }
     assert rig.arm.ran == ran[before]
     assert report.outcome is (Outcome.STOPPED if before is Outcome.STOPPED else Outcome.PLACED)
     assert len(rig.told) == (before is not Outcome.STOPPED)

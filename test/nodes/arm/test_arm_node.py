@@ -64,7 +64,7 @@ def test_a_cancel_pauses_the_arm_and_with_a_box_in_hand_needs_an_outcome(cell):
     assert not cell.state(lambda state: not state.waiting).placements
 
 
-def test_an_arm_killed_after_the_release_confirms_and_does_not_move(cell):
+def test_an_arm_killed_after_the_release_confirms_and_does_not_fetch_the_box_again(cell):
     arm = start_arm(cell, stage_time=0.6)
     cell.arm(lambda status: status["message"] == "idle")
     cell.publish(box("a"))

@@ -1,0 +1,16 @@
+from pathlib import Path
+
+from palletizer_ros.model import settings_of
+from palletizer_ros.nodes.arm.settings import MoveItSettings, NodeSettings
+from palletizer_ros.nodes.parameters import in_si
+
+
+def rows(group):
+    for entry in map(in_si, settings_of(group)):
+        shown = f"{entry.default:g} {entry.unit}" if entry.kind is float else str(entry.default)
+        yield f"| `{entry.name}` | {shown.strip().replace('True', 'true') or 'empty'} | {entry.help} |"
+
+
+def test_the_manual_has_the_row_of_each_parameter():
+    manual = (Path(__file__).parents[3] / "docs" / "arm.md").read_text()
+    assert [row for row in [*rows(NodeSettings), *rows(MoveItSettings)] if row not in manual] == []
