@@ -105,7 +105,7 @@ class MoveItBackend:
         route.search(Stage.APPROACH, shift(z=clearance) @ pick, self._ready)
         route.vertical(Stage.DESCEND, pick[2, 3])
 
-        self._scene.show(surroundings)
+        self._scene.suppose(surroundings)
         route.carried = carried
         over_the_stack = stack_top + placement.size.z + clearance
         if attempt.detour:
@@ -119,7 +119,7 @@ class MoveItBackend:
         route.carried = None
         route.vertical(Stage.RETREAT, max(stack_top, route.tool[2, 3]) + clearance)
 
-        self._scene.show(before_the_pick)
+        self._scene.suppose(before_the_pick)
         self._planned = _Planned(route, surroundings, carried, self._scene.box(box, placed))
 
     def move(self, stage: Stage, cancel: Event) -> None:

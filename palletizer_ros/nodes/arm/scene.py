@@ -66,7 +66,14 @@ class Scene:
     def show(
         self, objects: Sequence[CollisionObject], carried: AttachedCollisionObject | None = None
     ) -> None:
-        """Make these our only objects in the scene."""
+        """Make these our only objects in the scene, and draw them."""
+        self.suppose(objects, carried)
+        self._markers.publish(_picture([*objects, carried.object] if carried else objects))
+
+    def suppose(
+        self, objects: Sequence[CollisionObject], carried: AttachedCollisionObject | None = None
+    ) -> None:
+        """The same with nothing drawn, to plan a later stage."""
         now = self._move_group.scene()
         present = {item.id for item in now.world.collision_objects if item.id.startswith(_OURS)}
         wanted = {item.id: item for item in objects}
@@ -88,7 +95,6 @@ class Scene:
             self._sent = {}
             self._move_group.apply(change)
         self._sent = wanted
-        self._markers.publish(_picture([*objects, carried.object] if carried else objects))
 
     def _fixtures(self, state: PalletState, pallet: Matrix) -> Iterator[CollisionObject]:
         settings, size = self._settings, state.size

@@ -8,7 +8,8 @@ from palletizer_ros.nodes.parameters import in_si
 def rows(group):
     for entry in map(in_si, settings_of(group)):
         shown = f"{entry.default:g} {entry.unit}" if entry.kind is float else str(entry.default)
-        yield f"| `{entry.name}` | {shown.strip().replace('True', 'true') or 'empty'} | {entry.help} |"
+        default = shown.strip().replace("True", "true") or "empty"
+        yield f"| `{entry.name}` | {default} | {entry.help} |"
 
 
 def test_the_manual_has_the_row_of_each_parameter():
