@@ -25,7 +25,7 @@ from ..model import (
 )
 from ..model.plan import check_unique_ids
 from . import offline, paper
-from ._kernel import Layout, PaperPoints
+from ._kernel import Item, Layout, PaperPoints
 from .budget import Budget
 from .palletizer import Palletizer
 from .site import Site
@@ -181,7 +181,7 @@ def _fill(
                 points, items[first : first + paper.COLONY_SIZE], random, budget
             )
         moves = moves or paper.paper_point(points, items)
-    alike = defaultdict(deque)
+    alike: dict[int, deque[tuple[Box, Item]]] = defaultdict(deque)
     for box, item in zip(boxes, items, strict=True):
         alike[item.kind].append((box, item))
     layout, placements = Layout(site.problem), []

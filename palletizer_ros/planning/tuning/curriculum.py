@@ -138,6 +138,14 @@ class Curriculum:
         if key not in self._items:
             # Negative seeds keep these apart from the benchmark's orders.
             boxes = self._orders[index] if given else draw(source, -1 - index, _STREAM)
-            items = {name: site.item(box) for name, box in {id(b): b for b in boxes}.items()}
+            distinct = {id(box): box for box in boxes}
+            if not given and source != "grid" and index % 4 == 0:
+                distinct = {name: self._crushable(box) for name, box in distinct.items()}
+            items = {name: site.item(box) for name, box in distinct.items()}
             self._items[key] = [items[id(box)] for box in boxes]
         return self._items[key]
+
+    def _crushable(self, box: Box) -> Box:
+        """The box with a crush limit of about 0.5 N/cm², which varies widely."""
+        limit = box.length * box.width / 2000 * self._random.lognormvariate(0, 0.9)
+        return replace(box, max_load=round(limit))
