@@ -46,7 +46,9 @@ def with_py3dbp(suite: Suite, order: Sequence[Box]) -> Plan:
         pallet=pallet,
         rules=suite.rules,
         stacks=(Stack(pallet=pallet, placements=tuple(placements)),),
-        unplaced=tuple(Unplaced(box=box, reason="no room") for box in order if box.id not in placed),
+        unplaced=tuple(
+            Unplaced(box=box, reason="no room") for box in order if box.id not in placed
+        ),
     )
 
 
@@ -87,7 +89,9 @@ def main() -> None:
     except InputError as error:
         sys.exit(f"error: {error}")
     PLANNERS["tuned, effort 0"](suites[0], suites[0].orders[0])  # loads the kernel and weights
-    print("| suite | planner | fill, % | ms a box | plans that break a rule |\n|---|---|---|---|---|")
+    print(
+        "| suite | planner | fill, % | ms a box | plans that break a rule |\n|---|---|---|---|---|"
+    )
     results: dict[str, dict[str, Result]] = {}
     for suite in suites:
         for name, planner in PLANNERS.items():

@@ -58,7 +58,9 @@ def main() -> None:
     print(f"offline, effort {effort:g}: 100 boxes {few:.1f} s, 1,000 boxes {many:.1f} s")
 
     small = [
-        replace(box, length=box.length // 4, width=box.width // 4, height=box.height // 3, weight=0.2)
+        replace(
+            box, length=box.length // 4, width=box.width // 4, height=box.height // 3, weight=0.2
+        )
         for box in stream[:2000]
     ]
     seconds, pallets = timed(small, Options(effort=effort))

@@ -24,7 +24,7 @@ TRAIL = 0.3  # the power of the pheromones
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
 KEEP = 0.8  # the most of the leading stack that a round starts from
 
-_MAX_ANTS = 300
+MAX_ANTS = 300
 _OVERHEAD = 60  # the Python work for a branch, in the kernel's units
 
 
@@ -76,7 +76,7 @@ class Colony:
         # Later steps are cheaper, with fewer kinds left to score.
         ants = work / (max(1, self._steps * left) * self._step_cost * (0.5 + 0.5 * left))
         start = self._start(moves[:kept], ceiling)
-        self._report(self._march(start, max(1, min(_MAX_ANTS, round(ants)))))
+        self._report(self._march(start, max(1, min(MAX_ANTS, round(ants)))))
         self._lay_trail()
 
     def _march(self, start: Packing, ants: int) -> Packing:

@@ -12,7 +12,7 @@ from ._kernel import Item, Layout, Move, Refusal
 from .patterns import Pattern, best_patterns
 from .site import Site
 
-_MAX_LAYER = 2_500  # boxes; beyond it a pattern gains too little to be worth finding
+MAX_LAYER = 2_500  # boxes; beyond it a pattern gains too little to be worth finding
 _CROSSINGS = 3  # partners tried for a pattern
 
 
@@ -38,7 +38,7 @@ def layers_of(site: Site, item: Item, bounds: Size) -> list[Layer]:
     length, width = bounds[0] + gap, bounds[1] + gap
     for size in filter(None, map(item.turned, (0, 2, 4))):
         a, b = sorted((size[0] + gap, size[1] + gap), reverse=True)
-        if size[2] <= bounds[2] and length * width <= _MAX_LAYER * a * b:
+        if size[2] <= bounds[2] and length * width <= MAX_LAYER * a * b:
             patterns = best_patterns(length, width, a, b)
             shrunk = tuple(
                 tuple((x, y, dx - gap, dy - gap) for x, y, dx, dy in p) for p in patterns

@@ -15,14 +15,14 @@ from .futures import Futures
 from .pheromones import Pheromones
 
 FIELD = 12  # first moves in the race
-DEPTH = 6  # boxes played out after an opening, before the value network takes over
+DEPTH = 7  # moves played out, the opening included, before the value network takes over
 FITNESS = 0.04  # box volumes that a unit of the first move's fitness counts for
 ANTS = 10  # in each round of the colony
 COLONY_SHARE = 0.4  # of a decision's work
 HEAT = 2.0  # of the ants' roulette
 OPENING = 3  # moves, at most
 
-_SAMPLE = 4  # futures that an ant is valued on
+_SAMPLE = 3  # futures that an ant is valued on
 _SLICE = 100_000  # work between looks at the clock
 
 
@@ -112,12 +112,12 @@ class Lookahead:
             more = math.ceil(_SLICE / (self._cost * len(openings))) if self._cost else 1
             end = min(count, played + more)
             while len(self._drawn) < end:
-                self._drawn.append(self._futures.draw(self._length + DEPTH + self._known))
+                self._drawn.append(self._futures.draw(DEPTH + self._known))
             values, work = _kernel.play_futures(
                 [opening.packing for opening in openings],
                 self._items,
                 self._drawn[played:end],
-                DEPTH,
+                DEPTH - self._length,
                 threads(),
             )
             for index, opening in enumerate(openings):

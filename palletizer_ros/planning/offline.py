@@ -15,7 +15,7 @@ from .footprints import promising_footprints
 from .layers import lay_courses, layers_of, stack_run
 from .site import Site
 
-WORK = 1_200_000  # for each box at effort 1
+WORK = 1_000_000  # for each box at effort 1
 ROUNDS = 12
 FRESH = 3  # the first rounds start from the empty pallet
 FOOTPRINTS = 24
@@ -57,6 +57,10 @@ def fill_pallet(
                 return colony.best.layout.moves
         elif not (len(colony.best.layout) and budget.interrupted):
             colony.scout()
+
+    # Weight or crush limits may have ended the pallet sooner than the caller expected.
+    placed = max(len(colony.best.layout) for colony in colonies)
+    budget.work = min(budget.work, 1.25 * WORK * options.effort * placed)
 
     # Footprints race as moves do online: the worse half drops out after each heat.
     while len(colonies) > 1 and budget.left:

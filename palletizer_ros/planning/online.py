@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
@@ -19,9 +20,9 @@ from .layers import stack_run
 from .lookahead import FIELD, Lookahead
 from .site import Kind, Site, item_of
 
-WORK = 1_200_000  # for a decision at effort 1
+WORK = 1_800_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
-_MAX_RUN = 5_000  # boxes on one pallet that a layer pattern is laid out for
+_MAX_RUN = 2_500  # boxes on one pallet that a layer pattern is laid out for
 
 
 class Strategy(Protocol):
@@ -69,7 +70,9 @@ class Tuned:
     ) -> Move | Refusal:
         budget = Budget(work=WORK * options.effort, seconds=options.time_limit)
         start = self._packing.copy()
-        if options.effort and (move := self._follow_pattern(start.layout, known)):
+        if self._has_time_for_pattern(known[0], options) and (
+            move := self._follow_pattern(start.layout, known)
+        ):
             return move
         # The known kinds are numbered from 0, for the pheromones.
         numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known))}
@@ -100,6 +103,13 @@ class Tuned:
         )
         return lookahead.choose(moves, seed)
 
+    def _has_time_for_pattern(self, kind: Kind, options: Options) -> bool:
+        """Finding one cannot be cut short. It takes about 2 ms for each box in a layer."""
+        pallet, (length, width, height) = self._site.pallet, kind[:3]
+        in_layer = pallet.length * pallet.width / (length * width)
+        seconds = in_layer * (0.002 + 0.0002 * pallet.height / height) * (3 if kind[3] else 1)
+        return options.effort > 0 and seconds <= (options.time_limit or math.inf)
+
     def _follow_pattern(self, layout: Layout, known: Sequence[Kind]) -> Move | None:
         """The next slot of the best layers, while the pallet has had only this size of box."""
         size = sorted(known[0][:3])
@@ -108,7 +118,7 @@ class Tuned:
         if any(sorted(move.size) != size for move in self._moves[:1] + self._moves[-1:]):
             return None
         # The pattern is for the size alone; the weight may vary along a run, and is checked here.
-        run = _run(self._site, (*known[0][:4], 0.0, float("inf")))
+        run = _run(self._site, (*known[0][:4], 0.0, math.inf))
         taken = {(move.position, move.size) for move in self._moves}
         if not taken <= run.keys():
             return None

@@ -32,6 +32,7 @@ from .site import Site
 from .weights import load_weights, regime_of
 
 _POOL = 2.0  # pallets' worth of boxes that one pallet is chosen from, so that time grows linearly
+_LAST_POOL = 8.0
 _LIKELY_FILL = 0.75
 
 
@@ -128,12 +129,12 @@ def _offline(order: list[Box], palletizer: Palletizer, watch: _Watch) -> Iterato
     pool: list[Box] = []
     pallets_left = options.max_pallets or math.inf
     while (pool or coming) and pallets_left:
-        room = _POOL * pallet.volume - sum(box.volume for box in pool)
-        while coming and (room > 0 or pallets_left == 1):
+        # Later pallets take what this one leaves, so only the last needs a wide choice.
+        room = (_LAST_POOL if pallets_left == 1 else _POOL) * pallet.volume - _volume(pool)
+        while coming and room > 0:
             pool.append(coming.popleft())
             room -= pool[-1].volume
-        count = len(pool) + len(coming)
-        expected = min(len(pool), _LIKELY_FILL * pallet.volume * len(pool) / _volume(pool))
+        count, expected = len(pool) + len(coming), _expected(pool, pallet)
         share = max(expected / count, 1 / pallets_left)
         stack = _fill(
             site,
@@ -144,6 +145,11 @@ def _offline(order: list[Box], palletizer: Palletizer, watch: _Watch) -> Iterato
             stop=watch.stop,
             progress=lambda done, count=count, boxes=expected: watch.left(count - done * boxes),
         )
+        if not stack.placements:  # only the online strategy's last-resort points suit these boxes
+            single = _hurried(palletizer)
+            for box in pool:
+                single.place(box)
+            stack = single.stack
         yield stack
         placed = {placement.box.id for placement in stack.placements}
         pool = [box for box in pool if box.id not in placed]
@@ -173,9 +179,10 @@ def _fill(
     else:
         points, moves = PaperPoints(site.problem), []
         random = np.random.default_rng(options.seed)
+        # With no rounds, the colony is the point strategy.
+        rounds = paper.ROUNDS * options.effort if options.algorithm == "paper-aco" else 0
         parts = range(0, len(items), paper.COLONY_SIZE)
         for first in parts:
-            rounds = paper.ROUNDS * options.effort * (options.algorithm == "paper-aco")
             budget = Budget(work=rounds, seconds=seconds and seconds / len(parts), stop=stop)
             moves += paper.paper_aco(
                 points, items[first : first + paper.COLONY_SIZE], random, budget
@@ -190,6 +197,13 @@ def _fill(
         placements.append(site.placement(layout, move, box))
         layout.add(move, item)
     return Stack(pallet=site.pallet, placements=tuple(placements))
+
+
+def _expected(boxes: Sequence[Box], pallet: Pallet) -> float:
+    """About how many of these boxes one pallet takes."""
+    by_volume = _LIKELY_FILL * pallet.volume / _volume(boxes)
+    by_weight = (pallet.max_weight + 1) / (sum(box.weight for box in boxes) + 1)
+    return max(1, len(boxes) * min(1, by_volume, by_weight))
 
 
 def _never_fit(boxes: Sequence[Box], palletizer: Palletizer) -> list[Unplaced]:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from palletizer_ros import Box, InputError, Options, Pallet, Rules, plan
+from palletizer_ros import Arm, Box, InputError, Options, Pallet, Rules, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.planning import budget
 from palletizer_ros.planning.generated import generate
@@ -54,11 +54,11 @@ def test_online_the_last_pallet_ends_at_the_first_box_with_no_place():
 
 @pytest.mark.parametrize(("preview", "buffer"), [(1, 1), (3, 1), (4, 2)])
 def test_online_nothing_beyond_the_preview_reaches_a_decision(preview, buffer):
-    order = generate("cartons", 3, 30)
-    other_end = [*order[:20], *boxes(50, 30, 20, 10, "tiny")]
+    order = generate("cartons", 3, 20)
+    other_end = [*order[:12], *boxes(5, 60, 50, 40, "tiny")]
     options = replace(ONLINE, preview=preview, buffer=buffer, max_pallets=1)
     one, other = (plan(o, options=options).stacks[0].placements for o in (order, other_end))
-    blind = 20 - preview + 1
+    blind = 12 - preview + 1
     assert len(one) > blind
     assert one[:blind] == other[:blind]
 
@@ -107,12 +107,18 @@ def test_a_heavy_first_box_moves_towards_the_centre():
     assert result.stacks[0].placements[0].position == (185, 90, 0)
 
 
+def test_offline_finds_a_place_when_the_arm_reaches_only_the_middle_of_the_deck():
+    arm = Arm(reach=250, shoulder_x=600, shoulder_y=400, shoulder_z=400)
+    result = plan([*boxes(1, 400, 300, 200), *boxes(1, 300, 300, 190, "c")], arm=arm)
+    assert (check_plan(result), result.unplaced) == ([], ())
+
+
 def test_the_acceleration_rule_changes_a_stack_that_would_not_stand_it():
     order = boxes(6, 200, 200, 300, weight=5)
     column = Pallet(length=200, width=200)
     still = plan(order, column, options=Options(effort=0))
     moved = plan(order, column, rules=Rules(max_acceleration=1.5), options=Options(effort=0))
-    # Half the height times a/g must stay within the 90 mm from the centre to the inset edge.
+    # Half the height times 1.2 a/g must stay within the 90 mm from the centre to the inset edge.
     assert [len(result.stacks[0].placements) for result in (still, moved)] == [6, 3]
 
 

@@ -1,0 +1,91 @@
+"""What each part of the tuned planner adds: the same orders with it and without it."""
+
+from __future__ import annotations
+
+import argparse
+import statistics
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+from unittest.mock import patch
+
+from suites import Planner, Suite, generated_suites, measure, ours, standard_error
+
+from palletizer_ros import Box, Pallet, Plan
+from palletizer_ros.planning.tuning.trainer import untrained_weights
+from palletizer_ros.planning.weights import REGIMES, format_weights
+
+
+def without(name: str, value: object, planner: Planner) -> Planner:
+    """The planner with one constant of `palletizer_ros.planning` changed."""
+
+    def changed(suite: Suite, order: Sequence[Box]) -> Plan:
+        with patch(f"palletizer_ros.planning.{name}", value):
+            return planner(suite, order)
+
+    return changed
+
+
+def runs(count: int) -> Suite:
+    """Orders of one size of box, more than a pallet takes."""
+    random, orders = Random(0), []
+    for _ in range(count):
+        length, width = random.randint(250, 500), random.randint(150, 300)
+        orders.append([Box(id=f"b{n}", length=length, width=width, height=250) for n in range(80)])
+    return Suite(name="runs offline", orders=orders, pallet=Pallet(height=500))
+
+
+def comparisons(
+    count: int, effort: float, untrained: str
+) -> Iterator[tuple[str, Suite, Planner, Planner]]:
+    """The part, the suite, and the planner without it and with it."""
+    suites = {suite.name: suite for suite in generated_suites(count)}
+    low = Pallet(height=800)  # a short stack keeps the searches quick
+    online, offline = replace(suites["cartons online"], pallet=low), suites["crates offline"]
+    buffer = replace(suites["cartons buffer"], pallet=low)
+    scored, searched, guessed = (
+        ours(effort=0),
+        ours(effort=effort),
+        ours(effort=0, weights=untrained),
+    )
+    yield "more points and features", online, ours(algorithm="paper-point"), guessed
+    yield "tuned fitness", online, guessed, scored
+    yield "futures", online, scored, searched
+    yield "online colony", buffer, without("lookahead.ANTS", 0, ours()), ours()
+    yield "offline colony", offline, scored, searched
+    yield "ants side by side", offline, without("colony.MAX_ANTS", 1, searched), searched
+    yield "offline pheromones", offline, without("colony.TRAIL", 0, searched), searched
+    yield "layer patterns", runs(count), without("layers.MAX_LAYER", 0, searched), searched
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help="only the parts whose names hold these words")
+    parser.add_argument("--count", type=int, default=24, help="orders in each suite")
+    parser.add_argument("--effort", type=float, default=0.3, help="of all but the online colony")
+    args = parser.parse_args()
+    print("| part | suite | without, % | with, % | it adds |\n|---|---|---|---|---|")
+    known: dict[tuple[str, Planner], list[float]] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        untrained = Path(folder, "untrained.json")
+        untrained.write_text(format_weights(dict.fromkeys(REGIMES, untrained_weights(0))))
+        for part, suite, *planners in comparisons(args.count, args.effort, str(untrained)):
+            if args.parts and not any(word in part for word in args.parts):
+                continue
+            for planner in planners:
+                if (suite.name, planner) not in known:
+                    known[suite.name, planner] = measure(suite, planner).scores
+            before, after = (known[suite.name, planner] for planner in planners)
+            gains = [b - a for a, b in zip(before, after, strict=True)]
+            print(
+                f"| {part} | {suite.name} | {statistics.fmean(before):.1f} "
+                f"| {statistics.fmean(after):.1f} "
+                f"| {statistics.fmean(gains):+.1f} ±{standard_error(gains):.1f} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
