@@ -41,6 +41,7 @@ class Stretch:
     memory: float  # MB
     journal: float  # MB
     restart: float  # s
+    restart_cpu: float  # s; the time on the clock also holds up to 3 s of DDS discovery
 
 
 def call(node: Node, client: Client, request: Any) -> Any:
@@ -74,22 +75,23 @@ def time_box(node: Node, place: Client, confirm: Client, box: Box) -> float:
     return elapsed * 1000
 
 
-def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> float:
-    """From starting the process to its answer that the last box is on the pallet."""
+def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> tuple[float, float]:
+    """From starting the process to its answer that the last box is there: clock and CPU time."""
     copy = shutil.copytree(journal, journal.with_name("copy"))
     started = time.perf_counter()
     with (
         journal.with_name("restart.log").open("w") as log,
-        node_process("planner_node", {"journal_dir": copy}, namespace=namespace, output=log),
+        node_process("planner_node", {"journal_dir": copy}, namespace=namespace, output=log) as new,
     ):
         place = connect(node, PlaceBox, f"{namespace}/place_box")
         answer = call(node, place, PlaceBox.Request(box=box_message(last)))
         elapsed = time.perf_counter() - started
+        user, system = Path(f"/proc/{new.pid}/stat").read_text().split()[13:15]
     node.destroy_client(place)
     shutil.rmtree(copy)
     if not answer.confirmed:
         sys.exit(f"{last.id} was forgotten")
-    return elapsed
+    return elapsed, (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def soak(count: int, scratch: Path) -> list[Stretch]:
@@ -100,7 +102,7 @@ def soak(count: int, scratch: Path) -> list[Stretch]:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
     stretches = []
-    print("  boxes  ms/box  median     99%  memory MB  journal MB  restart s")
+    print("  boxes  ms/box  median     99%  memory MB  journal MB  restart s  of CPU")
     with (
         (scratch / "planner.log").open("w") as log,
         node_process("planner_node", parameters, namespace=namespace, output=log) as planner,
@@ -111,17 +113,19 @@ def soak(count: int, scratch: Path) -> list[Stretch]:
             boxes = list(islice(stream, count // STRETCHES))
             times = [time_box(node, place, confirm, box) for box in boxes]
             pages = int(Path(f"/proc/{planner.pid}/statm").read_text().split()[1])
+            restart, restart_cpu = time_restart(node, journal, boxes[-1], f"{namespace}_{number}")
             stretch = Stretch(
                 box_times=times,
                 memory=pages * os.sysconf("SC_PAGESIZE") / 1e6,
                 journal=sum(file.stat().st_size for file in journal.iterdir()) / 1e6,
-                restart=time_restart(node, journal, boxes[-1], f"{namespace}_{number}"),
+                restart=restart,
+                restart_cpu=restart_cpu,
             )
             stretches.append(stretch)
             print(
                 f"{number * len(boxes):7} {fmean(times):7.2f} {median(times):7.2f} "
                 f"{quantiles(times, n=100)[-1]:7.2f} {stretch.memory:10.1f} "
-                f"{stretch.journal:11.1f} {stretch.restart:10.2f}",
+                f"{stretch.journal:11.1f} {stretch.restart:10.2f} {stretch.restart_cpu:7.2f}",
                 flush=True,
             )
     return stretches
@@ -140,8 +144,10 @@ def main() -> int:
         stretches = soak(count, Path(scratch).resolve())
     mean = fmean(each for stretch in stretches for each in stretch.box_times)
     memory = stretches[-1].memory / stretches[1].memory
-    early, late = (min(each.restart for each in part) for part in (stretches[:3], stretches[-3:]))
-    print(f"{mean:.2f} ms a box; memory x{memory:.3f}; restart time x{late / early:.2f}")
+    early, late = (
+        min(each.restart_cpu for each in part) for part in (stretches[:3], stretches[-3:])
+    )
+    print(f"{mean:.2f} ms a box; memory x{memory:.3f}; restart CPU x{late / early:.2f}")
     return int(mean >= BOX_BUDGET or memory > MEMORY_GROWTH or late / early > RESTART_GROWTH)
 
 
