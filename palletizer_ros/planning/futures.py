@@ -4,41 +4,52 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate
 from random import Random
 
 from .site import Kind
 
 _NOVELTIES = 24  # made-up boxes that stand for those not seen yet
+_DOUBT = 8  # boxes in a run, at which it says as much as the whole stream does
 
 
 class Futures:
     """Streams like the one seen: as prone to runs, and as likely to bring a new size."""
 
-    def __init__(self, seen: Sequence[Kind], deck: int, random: Random) -> None:
-        """`seen` is in arrival order and ends with the last box known; `deck` is in mm²."""
-        self._random, self._last = random, len(seen) - 1
+    def __init__(self, seen: Sequence[Kind], deck: tuple[int, int], random: Random) -> None:
+        """`seen` is in arrival order and ends with the last box known."""
+        self.seen = len(seen)
+        self._random = random
         sizes = [kind[:3] for kind in seen]
         self._runs = [0, *(n for n in range(1, len(seen)) if sizes[n] != sizes[n - 1])]
-        self._repeat = (sum(a == b for a, b in pairwise(sizes)) + 0.3) / len(seen)
+        self._run = len(seen) - self._runs[-1]  # boxes in the run that is under way
+        self._repeat = (len(seen) - len(self._runs) + 0.3) / len(seen)
+        # A stream that has runs also comes back to its recent sizes, though not at once.
+        ages = range(len(self._runs) - 1, -1, -1)
+        recency = (age ** (-1.6 * self._repeat) if age else 1e-6 for age in ages)
+        self._recency = list(accumulate(recency))
         # Good and Turing's estimate: the share of runs whose size has come only once.
         counts = Counter(sizes[n] for n in self._runs)
         self._novel = sum(count == 1 for count in counts.values()) / len(self._runs)
         self._novelties = range(len(seen), len(seen) + _NOVELTIES)
         novelties = [self._recombined(seen) for _ in self._novelties]
         # After n sizes, the next new one is the largest so far once in n + 1.
+        largest = max(seen, key=lambda kind: kind[0] * kind[1])
         for index in range(round(_NOVELTIES / (len(counts) + 1))):
-            novelties[index] = _doubled(novelties[index], deck)
+            novelties[index] = self._grown(largest, deck)
         self.kinds = [*seen, *novelties]
 
     def draw(self, length: int) -> list[int]:
         """One future, as indices into `kinds`."""
-        random, future, last = self._random, [], self._last
+        random, future, last, run = self._random, [], self.seen - 1, self._run
         for _ in range(length):
-            if random.random() >= self._repeat:
-                last = random.choice(
-                    self._novelties if random.random() < self._novel else self._runs
-                )
+            # The longer a run has lasted, the likelier it is to go on.
+            if random.random() < (0.9 * self._repeat * _DOUBT + run - 1) / (_DOUBT + run - 1):
+                run += 1
+            elif random.random() < self._novel:
+                last, run = random.choice(self._novelties), 1
+            else:
+                last, run = random.choices(self._runs, cum_weights=self._recency)[0], 1
             future.append(last)
         return future
 
@@ -48,10 +59,10 @@ class Futures:
         length, width, height, may_tip, weight, max_load = base
         return (length, width, other[2], may_tip and other[3], weight * other[2] / height, max_load)
 
-
-def _doubled(kind: Kind, deck: int) -> Kind:
-    """Two such boxes side by side as one, unless that covers more than a quarter of the deck."""
-    length, width, height, may_tip, weight, max_load = kind
-    if 8 * length * width > deck:
-        return kind
-    return (max(length, 2 * width), min(length, 2 * width), height, may_tip, 2 * weight, max_load)
+    def _grown(self, kind: Kind, deck: tuple[int, int]) -> Kind:
+        """A box with a larger footprint, which stops growing at a quarter of the deck."""
+        length, width = (
+            max(edge, min(int(edge * self._random.uniform(1.1, 1.6)), limit // 2))
+            for edge, limit in zip(kind[:2], sorted(deck, reverse=True), strict=True)
+        )
+        return (max(length, width), min(length, width), *kind[2:])

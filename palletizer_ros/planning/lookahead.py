@@ -22,6 +22,7 @@ COLONY_SHARE = 0.4  # of a decision's work
 HEAT = 2.0  # of the ants' roulette
 OPENING = 3  # moves, at most
 
+_FEW = 20  # boxes seen, at which the fitness counts double
 _SAMPLE = 3  # futures that an ant is valued on
 _SLICE = 100_000  # work between looks at the clock
 
@@ -127,7 +128,9 @@ class Lookahead:
 
     def _standing(self, opening: Opening) -> float:
         value = sum(opening.values) / max(1, len(opening.values))
-        return value / self._unit + FITNESS * opening.first.score
+        # Futures drawn from few boxes mislead; the fitness was tuned on what really came.
+        trust = FITNESS * (1 + _FEW / self._futures.seen)
+        return value / self._unit + trust * opening.first.score
 
     def _outcome(self, opening: Opening) -> frozenset[object]:
         moves = opening.packing.layout.moves_from(len(self._start.layout))

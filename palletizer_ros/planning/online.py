@@ -92,8 +92,7 @@ class Tuned:
         moves = start.best_moves(count) or start.best_moves(count, thorough=True)
         if len(moves) < 2:
             return moves[0] if moves else start.refusal
-        deck = self._site.pallet.length * self._site.pallet.width
-        futures = Futures([*past, *known], deck, Random(seed))
+        futures = Futures([*past, *known], self._site.pallet.size[:2], Random(seed))
         lookahead = Lookahead(
             start=start,
             futures=futures,
