@@ -76,6 +76,8 @@ class Loads {
   }
 
  private:
+  static constexpr double kGive = 8;  // mm
+
   // A downward force, and its moments about the point where its line meets the deck's plane.
   struct Load { double force = 0, x = 0, y = 0; };
   struct Contact { int lower; double x[2], y[2], area; };
@@ -97,7 +99,11 @@ class Loads {
       if (b.frozen) return Refusal::equilibrium;
       if (c == 0 && total.force > b.limit + 1e-7) return Refusal::crush;
       if (c == 0 && b.z == 0) continue;
-      if (!share(b, total, c, shares)) return c ? Refusal::acceleration : Refusal::equilibrium;
+      // A box that bridges others steadies them most by bearing on their uphill parts.
+      const bool bridges = c > 0 && b.last - b.first > 1;
+      if (!(bridges && (share(b, total, c, 0.15, shares) || share(b, total, c, 0.55, shares))) &&
+          !share(b, total, c, 1, shares))
+        return c ? Refusal::acceleration : Refusal::equilibrium;
       for (int k = b.first; b.z > 0 && k < b.last; ++k) {
         Load &old = passed_[k * cases_ + c], &below = totals_[contacts_[k].lower * cases_ + c];
         const Load& now = shares[k - b.first];
@@ -114,15 +120,30 @@ class Loads {
 
   // Share a load as springs at the contacts' corners would: the pressure is a plane, cut off
   // where it would pull. The corners that bear are found by repeating until they stay the same.
-  bool share(const Body& b, const Load& total, int c, vector<Load>& shares) const {
+  // Only the uphill `part` of each contact is used.
+  bool share(const Body& b, const Load& total, int c, double part, vector<Load>& shares) const {
     const double px = total.x / total.force, py = total.y / total.force;
     const double x0 = px - lean_x(c) * b.z, y0 = py - lean_y(c) * b.z;
-    const Contact* contacts = &contacts_[b.first];
-    const int count = b.last - b.first;
+    thread_local vector<Contact> used;
+    used.assign(&contacts_[b.first], &contacts_[b.first] + (b.last - b.first));
+    Contact* contacts = used.data();
+    const int count = used.size(), down = c % 2;  // the index of the downhill edge
+    bool within = part == 1;
+    for (int k = 0; part < 1 && k < count; ++k) {
+      double* edges = c < 3 ? contacts[k].x : contacts[k].y;
+      edges[down] = edges[1 - down] + part * (edges[down] - edges[1 - down]);
+      within |= (edges[down] > (c < 3 ? x0 : y0)) == down;
+    }
+    if (!within) return false;
     shares.assign(count, total);
-    if (count == 1)
-      return contacts->x[0] <= x0 && x0 <= contacts->x[1] && contacts->y[0] <= y0 &&
-             y0 <= contacts->y[1];
+    if (count == 1) {
+      // Contacts give, so a column leans and falls before rigid boxes would; a narrow one most.
+      const auto holds = [](const double* edges, double at, bool tilted) {
+        const double give = tilted ? min(kGive, (edges[1] - edges[0]) / 8) : 0;
+        return edges[0] + give <= at && at <= edges[1] - give;
+      };
+      return holds(contacts->x, x0, c == 1 || c == 2) && holds(contacts->y, y0, c > 2);
+    }
     double p = 1, px_slope = 0, py_slope = 0;
     for (int round = 0; round < 10; ++round) {
       double s = 0, sx = 0, sy = 0, xx = 0, xy = 0, yy = 0, force = 0, mx = 0, my = 0;

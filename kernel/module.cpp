@@ -28,6 +28,7 @@ PYBIND11_MODULE(_kernel, m) {
       .def_property_readonly("shape", [](const Item& i) {
         return std::tuple(i.length, i.width, i.height, i.may_tip);
       })
+      .def_property_readonly("strength", [](const Item& i) { return i.max_load / i.area(); })
       .def_property_readonly("volume", &Item::volume)
       .def_property_readonly("lowest", &Item::lowest)
       .def("turned", [](const Item& item, int turn) {

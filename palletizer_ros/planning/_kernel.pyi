@@ -35,6 +35,7 @@ class Item:
     kind: int
     volume: float
     weight: float
+    strength: float  # kg that it carries on each mm²
     shape: tuple[int, int, int, bool]
     lowest: int  # its least height in any orientation
     def __init__(

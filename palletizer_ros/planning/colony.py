@@ -62,6 +62,19 @@ class Colony:
         self._report(self._greedy(self._start(start, ceiling)))
         self._step_cost = max(self._step_cost, (self._budget.spent - before) / self._steps)
 
+    def scout_strongest_first(self) -> None:
+        """Where boxes can be crushed, a greedy ant puts the strong ones down before the weak."""
+        items = sorted(self._items, key=lambda item: -item.strength)
+        if not self.best.waiting or items[0].strength == items[-1].strength:
+            return
+        moves: list[Move] = []
+        for third in (1, 2):
+            part = items[: 1 + third * len(items) // 3]
+            volume = sum(item.volume for item in part)
+            ceiling = math.ceil(volume / (math.prod(self._footprint) * 0.75))
+            moves = self._greedy(self._start(moves, ceiling, part)).layout.moves
+            self.scout(moves)
+
     def round(self, work: float, *, fresh: bool = False) -> None:
         """One round of about this much work; a `fresh` one starts from the empty pallet."""
         ceiling = self._site.pallet.height
@@ -134,11 +147,11 @@ class Colony:
             route = np.array([(move.kind, move.turn) for move in self._leader.layout.moves])
             self._pheromones.reinforce(route, 1.0)
 
-    def _start(self, moves: Sequence[Move], ceiling: int) -> Packing:
-        """The pallet with these moves made, and the other boxes waiting in a random order."""
+    def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Packing:
+        """The pallet with these moves made, and the other `items` (or all) waiting in a random order."""
         bounds = (*self._footprint, max(1, min(ceiling, self._site.pallet.height)))
         packing = Packing(self._site.problem, bounds, self._networks)
-        queue = self._random.sample(self._items, len(self._items))
+        queue = self._random.sample(items or self._items, len(items or self._items))
         breadth = max(2, min(BREADTH, int(150 * BREADTH / self._steps)))
         packing.expect(
             queue=queue, past=[], buffer=len(queue), window=len(queue), breadth=breadth, closed=True

@@ -57,6 +57,7 @@ def fill_pallet(
                 return colony.best.layout.moves
         elif not (len(colony.best.layout) and budget.interrupted):
             colony.scout()
+            colony.scout_strongest_first()
 
     # Weight or crush limits may have ended the pallet sooner than the caller expected.
     placed = max(len(colony.best.layout) for colony in colonies)
@@ -91,7 +92,7 @@ def _layered_starts(site: Site, runs: list[list[Item]], bounds: Size) -> Iterato
     if volumes[0] >= 0.6 * min(sum(volumes), math.prod(bounds)):
         yield stack_run(site, runs[0], bounds)
     layout, deck = Layout(site.problem), bounds[0] * bounds[1]
-    for run in runs if len(runs) > 1 else []:
+    for run in sorted(runs, key=lambda run: -run[0].strength) if len(runs) > 1 else []:
         if len(run) * run[0].volume < 0.85 * deck * run[0].lowest:
             continue
         layers = [layer for layer in layers_of(site, run[0], bounds) if layer.count <= len(run)]

@@ -10,8 +10,6 @@ from ..model import Arm, Box, Pallet, Placement, Rules, Size
 from ._kernel import Item, Layout, Move, Problem, Refusal
 
 GRAVITY = 9.81  # m/s²
-# Real contacts give, so a slender column leans and falls before rigid boxes would.
-ACCELERATION_MARGIN = 1.2
 
 Kind = tuple[int, int, int, bool, float, float]
 
@@ -37,7 +35,7 @@ class Site:
             min_support=rules.min_support,
             max_overhang=rules.max_overhang,
             cog_zone=rules.cog_zone,
-            tilt=ACCELERATION_MARGIN * rules.max_acceleration / GRAVITY,
+            tilt=rules.max_acceleration / GRAVITY,
             tolerance=rules.contact_tolerance,
             gap=rules.gap,
             gripper_length=arm.gripper_length,

@@ -90,6 +90,15 @@ def test_offline_uses_the_fewest_pallets_and_keeps_crushable_boxes_on_top():
     assert {p.position[2] for p in stack.placements if p.box.max_load == 0} == {580}
 
 
+def test_large_weak_boxes_go_on_top_even_though_they_would_make_the_best_floor():
+    order = [
+        *boxes(6, 600, 400, 280, "paper", weight=4, max_load=40),
+        *boxes(26, 390, 290, 190, "rice", weight=13, max_load=200),
+        *boxes(9, 310, 230, 270, "oil", weight=12, max_load=150),
+    ]
+    assert len(plan(order, options=Options(effort=0.05)).stacks) == 1
+
+
 def test_one_pallet_leaves_out_the_box_that_would_cost_more_volume():
     order = [
         *boxes(1, 300, 300, 300, "odd"),
@@ -118,7 +127,7 @@ def test_the_acceleration_rule_changes_a_stack_that_would_not_stand_it():
     column = Pallet(length=200, width=200)
     still = plan(order, column, options=Options(effort=0))
     moved = plan(order, column, rules=Rules(max_acceleration=1.5), options=Options(effort=0))
-    # Half the height times 1.2 a/g must stay within the 90 mm from the centre to the inset edge.
+    # Half the height times a/g must stay within the 82 mm from the centre to the inset edge.
     assert [len(result.stacks[0].placements) for result in (still, moved)] == [6, 3]
 
 
