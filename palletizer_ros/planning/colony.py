@@ -148,7 +148,7 @@ class Colony:
             self._pheromones.reinforce(route, 1.0)
 
     def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Packing:
-        """The pallet with these moves made, and the other `items` (or all) waiting in a random order."""
+        """The pallet with these moves made; the rest of `items`, or of all, wait shuffled."""
         bounds = (*self._footprint, max(1, min(ceiling, self._site.pallet.height)))
         packing = Packing(self._site.problem, bounds, self._networks)
         queue = self._random.sample(items or self._items, len(items or self._items))
