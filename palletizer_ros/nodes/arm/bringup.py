@@ -6,6 +6,7 @@ import atexit
 import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import xacro
@@ -52,7 +53,9 @@ def cell(
     `others` must bring a controller manager, a gripper and the boxes. `planner` and `arm` are
     further parameters for those nodes.
     """
-    files = [CONFIG / "planner.yaml", CONFIG / "cell.yaml", *filter(None, [given["params_file"]])]
+    files = [CONFIG / "planner.yaml", CONFIG / "cell.yaml"]
+    if given["params_file"]:
+        files.append(Path(given["params_file"]))
     journal = {"journal_dir": given["journal_dir"] or temporary_folder()}
     speed = number(given, "speed")
     planner = {**journal, **values_of(Pallet.parse(given["pallet"])), **(planner or {})}
