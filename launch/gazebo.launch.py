@@ -18,6 +18,7 @@ from launch_ros.actions import Node
 from launch import Action, LaunchDescription
 from palletizer_ros.model import InputError, Pallet
 from palletizer_ros.nodes.arm import bringup
+from palletizer_ros.nodes.feeder import Stream
 from palletizer_ros.nodes.gazebo.descriptions import robot_urdf, write_world
 from palletizer_ros.nodes.launching import (
     SHARE,
@@ -46,6 +47,8 @@ def generate_launch_description() -> LaunchDescription:
 def nodes(given: Given) -> list[Action]:
     if not shutil.which("gz"):
         raise InputError("the `gz` command is not on the PATH: install Gazebo Harmonic")
+    # A bad order is refused here: Gazebo is slow to stop while it starts.
+    Stream(**stream(given)).boxes(warn=lambda _: None)
     urdf = robot_urdf(SHARE / "worlds", bringup.CONTROLLERS, given["namespace"])
     folder = Path(bringup.temporary_folder())
     world = write_world(SHARE / "worlds", folder, Pallet.parse(given["pallet"]), urdf)
