@@ -93,7 +93,7 @@
       <cast_shadows>true</cast_shadows>
       <pose>0 0 10 0 0 0</pose>
       <diffuse>0.9 0.9 0.9 1</diffuse>
-      <direction>-0.4 0.3 -0.9</direction>
+      <direction>0.35 -0.6 -0.7</direction>
     </light>
 
     <model name="floor">
