@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import colorsys
 import re
-import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from xml.etree import ElementTree
@@ -13,6 +11,7 @@ import xacro
 
 from ...model import Box, Pallet
 from ..arm import layout
+from ..colours import colour_of
 
 WORLD = "cell"
 ROBOT = "arm"
@@ -37,7 +36,6 @@ def link_name(box_id: str) -> str:
 
 
 def box_sdf(worlds: Path, box: Box, *, frozen: bool = False) -> str:
-    hue = zlib.crc32((box.sku or str(box.size)).encode()) / 2**32
     return _expand(
         worlds / "box.sdf.xacro",
         {
@@ -48,7 +46,7 @@ def box_sdf(worlds: Path, box: Box, *, frozen: bool = False) -> str:
             "width": box.width / 1000,
             "height": box.height / 1000,
             "mass": box.weight or box.volume * _DENSITY,
-            "colour": _vector(colorsys.hsv_to_rgb(hue, 0.45, 0.85)),
+            "colour": _vector(colour_of(box)),
         },
     )
 

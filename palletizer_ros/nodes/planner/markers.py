@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import colorsys
-import zlib
 from collections.abc import Sequence
 from itertools import combinations, product
 
@@ -12,7 +10,8 @@ from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
 from ...cell.ledger import Ledger
-from ...model import Box, Placement
+from ...model import Placement
+from ..colours import colour_of
 from ..conversions import point, vector
 from .messages import Reuse
 
@@ -58,7 +57,7 @@ class Picture:
     def _box(self, placement: Placement) -> tuple[Marker, Marker]:
         box, (x, y, _) = placement.box, placement.centre
         size = [max(edge - _SEAM, edge / 2) for edge in placement.size]
-        cube = self._marker("boxes", Marker.CUBE, _colour(box), placement.centre, size)
+        cube = self._marker("boxes", Marker.CUBE, (*colour_of(box), 1.0), placement.centre, size)
         letters = min(40, min(placement.size[:2]) / 4)
         above = (x, y, placement.top + letters / 2)
         label = self._marker("labels", Marker.TEXT_VIEW_FACING, _WHITE, above, (0, 0, letters))
@@ -123,10 +122,3 @@ class Picture:
             color=ColorRGBA(r=red, g=green, b=blue, a=alpha),
             frame_locked=True,
         )
-
-
-def _colour(box: Box) -> _Colour:
-    """The same in every run for one SKU or, where there is none, for one size."""
-    code = zlib.crc32((box.sku or str(sorted(box.size))).encode())
-    hue, shade = code % 360 / 360, code // 360 % 3
-    return (*colorsys.hsv_to_rgb(hue, 0.45 + 0.15 * shade, 0.95 - 0.1 * shade), 1.0)
