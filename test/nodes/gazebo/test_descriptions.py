@@ -30,7 +30,8 @@ def tool(*command):
 
 def sdf_tool(*arguments):
     done = tool("gz" if shutil.which("gz") else "ign", "sdf", *arguments)
-    assert done.stderr == ""
+    # Debian's `ign` always complains that it lacks a library for backtraces.
+    assert [line for line in done.stderr.splitlines() if "backtrace" not in line] == []
     return done.stdout
 
 
