@@ -9,7 +9,7 @@ from random import Random
 
 from .site import Kind
 
-_NOVELTIES = 24  # made-up boxes that stand for those not seen yet
+_NOVELTIES = 150  # made-up boxes that stand for those not seen yet
 _DOUBT = 8  # boxes in a run, at which it says as much as the whole stream does
 
 
@@ -32,7 +32,7 @@ class Futures:
         counts = Counter(sizes[n] for n in self._runs)
         self._novel = sum(count == 1 for count in counts.values()) / len(self._runs)
         self._novelties = range(len(seen), len(seen) + _NOVELTIES)
-        novelties = [self._recombined(seen) for _ in self._novelties]
+        novelties = [self._recombined(seen, deck) for _ in self._novelties]
         # After n sizes, the next new one is the largest so far once in n + 1.
         largest = max(seen, key=lambda kind: kind[0] * kind[1])
         for index in range(round(_NOVELTIES / (len(counts) + 1))):
@@ -53,11 +53,16 @@ class Futures:
             future.append(last)
         return future
 
-    def _recombined(self, seen: Sequence[Kind]) -> Kind:
-        """One seen box's footprint with another's height."""
-        base, other = (seen[self._random.choice(self._runs)] for _ in range(2))
+    def _recombined(self, seen: Sequence[Kind], deck: tuple[int, int]) -> Kind:
+        """One seen box with another's height; every second time, with a third's edge too."""
+        random = self._random
+        base, other, third = (seen[random.choice(self._runs)] for _ in range(3))
         length, width, height, may_tip, weight, max_load = base
-        return (length, width, other[2], may_tip and other[3], weight * other[2] / height, max_load)
+        if random.random() < 0.5:
+            edges = (random.choice(base[:2]), random.choice(third[:2]))
+            length, width = max(edges), min(*edges, max(base[1], third[1], min(deck) // 2))
+        weight *= length * width * other[2] / (base[0] * base[1] * height)
+        return (length, width, other[2], may_tip and other[3], weight, max_load)
 
     def _grown(self, kind: Kind, deck: tuple[int, int]) -> Kind:
         """A box with a larger footprint, which stops growing at a quarter of the deck."""

@@ -14,9 +14,9 @@ from .budget import Budget, threads
 from .futures import Futures
 from .pheromones import Pheromones
 
-FIELD = 12  # first moves in the race
+FIELD = 8  # first moves in the race
 DEPTH = 7  # moves played out, the opening included, before the value network takes over
-FITNESS = 0.04  # box volumes that a unit of the first move's fitness counts for
+FITNESS = 0.06  # box volumes that a unit of the first move's fitness counts for
 ANTS = 10  # in each round of the colony
 COLONY_SHARE = 0.4  # of a decision's work
 HEAT = 2.0  # of the ants' roulette
@@ -53,9 +53,10 @@ class Lookahead:
     def choose(self, moves: Sequence[Move], seed: int) -> Move:
         """The best of the fittest `moves`."""
         openings = self._walk(moves, heat=0, seed=0, pheromones=None)
+        fittest = openings[0]
         if self._length > 1 and ANTS:
-            openings = self._colony(openings, seed)
-        return self._race(openings).first
+            openings = self._leaders(self._colony(openings, seed), FIELD, fittest)
+        return self._race(openings, fittest).first
 
     def _colony(self, openings: list[Opening], seed: int) -> list[Opening]:
         """Ants try other orders, orientations and points for the boxes after the first."""
@@ -76,9 +77,9 @@ class Lookahead:
                 break
             self._value(fresh, _SAMPLE)
         valued = [opening for opening in found.values() if len(opening.values) == _SAMPLE]
-        return sorted(valued, key=self._standing, reverse=True)[: FIELD + 4] or openings
+        return valued or openings
 
-    def _race(self, field: list[Opening]) -> Opening:
+    def _race(self, field: list[Opening], fittest: Opening) -> Opening:
         """The worse half drops out after each heat."""
         budget = self._budget
         while any(opening.first is not field[0].first for opening in field) and budget.left:
@@ -86,8 +87,13 @@ class Lookahead:
             self._value(field, 1)
             played = len(field[0].values)
             self._value(field, played + int(work / max(1, self._cost * len(field))))
-            field = sorted(field, key=self._standing, reverse=True)[: (len(field) + 1) // 2]
+            field = self._leaders(field, (len(field) + 1) // 2, fittest)
         return field[0]
+
+    def _leaders(self, field: list[Opening], count: int, fittest: Opening) -> list[Opening]:
+        """The fittest move stays until the last heat, so that luck alone cannot oust it."""
+        leaders = sorted(field, key=self._standing, reverse=True)[:count]
+        return leaders if count == 1 or fittest in leaders else [*leaders[:-1], fittest]
 
     def _walk(
         self, firsts: Sequence[Move], heat: float, seed: int, pheromones: Pheromones | None
