@@ -77,7 +77,7 @@ struct Packing {
         std::pop_heap(s.ranked.begin(), end);
         const int index = -end[-1].second;
         const Move& m = s.spots[index].move;
-        if (!found.empty() && m.score < found[0].score - kHopeless) break;
+        if (!thorough && !found.empty() && m.score < found[0].score - kHopeless) break;
         const Refusal r = layout.check(m, queue[m.slot]);
         work += (2 + layout.boxes.size() / 6) * (layout.problem().tilt > 0 ? 2 : 1);
         if (r == Refusal::none) found.push_back(m), s.chosen.push_back(index);

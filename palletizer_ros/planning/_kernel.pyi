@@ -152,7 +152,7 @@ class Packing:
         kinds are scored. With `closed`, no other boxes will come.
         """
     def best_moves(self, count: int, thorough: bool = False) -> list[Move]:
-        """The fittest moves that break no rule; `thorough` adds a grid of points to each space."""
+        """The fittest moves that break no rule; `thorough` adds unfit ones and a grid of points."""
     def value(self) -> float:
         """The volume that the pallet is expected to hold in the end."""
     def points(self) -> list[list[int]]: ...

@@ -6,6 +6,7 @@ import copy
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import islice
 from random import Random
 from typing import Protocol
 
@@ -17,11 +18,12 @@ from ._kernel import MEMORY, Item, Layout, Move, Networks, Packing, PaperPoints,
 from .budget import Budget
 from .futures import Futures
 from .layers import stack_run
-from .lookahead import FIELD, Lookahead
+from .lookahead import FIELD, Lookahead, after
 from .site import Kind, Site, item_of
 
 WORK = 1_800_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
+_FIRST_BOXES = 8  # until so many have come, the next may well be far larger than any of them
 _MAX_RUN = 2_500  # boxes on one pallet that a layer pattern is laid out for
 
 
@@ -90,6 +92,8 @@ class Tuned:
         )
         count = FIELD if options.effort else 1
         moves = start.best_moves(count) or start.best_moves(count, thorough=True)
+        if self._moves and len(past) < _FIRST_BOXES:
+            moves = self._keeping_room(start, moves, known[0][2]) or moves
         if len(moves) < 2:
             return moves[0] if moves else start.refusal
         futures = Futures([*past, *known], self._site.pallet.size[:2], Random(seed))
@@ -101,6 +105,22 @@ class Tuned:
             budget=budget,
         )
         return lookahead.choose(moves, seed)
+
+    def _keeping_room(self, start: Packing, moves: list[Move], height: int) -> list[Move]:
+        """The moves that leave a place for a box of a quarter of the deck; or the fittest such."""
+        pallet, gap = self._site.pallet, self._site.rules.gap
+        width, length = sorted(max(1, edge // 2 - gap) for edge in pallet.size[:2])
+        large = [item_of((length, width, height, False, 0.0, math.inf))]
+
+        def has_room(packing: Packing) -> bool:
+            packing.expect(queue=large, past=[], buffer=1, window=1, breadth=1, closed=False)
+            return bool(packing.best_moves(1))
+
+        roomy = [move for move in moves if has_room(after(start, move))]
+        if roomy or not has_room(start.copy()):
+            return roomy
+        others = start.best_moves(300, thorough=True)
+        return list(islice((move for move in others if has_room(after(start, move))), 1))
 
     def _has_time_for_pattern(self, kind: Kind, options: Options) -> bool:
         """Finding one cannot be cut short. It takes about 2 ms for each box in a layer."""

@@ -78,6 +78,14 @@ def test_the_stack_starts_in_the_start_corner(effort):
     assert (first.position[0] + first.size[0], first.position[1] + first.size[1]) == (1200, 800)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_first_boxes_leave_room_for_a_much_larger_one(seed):
+    palletizer = Palletizer(rules=Rules(gap=10, max_acceleration=0.5), options=SCORING)
+    for first in generate("cartons", seed, 7):
+        palletizer.place(first)
+    assert isinstance(palletizer.place(box("large", 590, 390, 150)), Placement)
+
+
 def test_a_wide_gripper_grips_off_centre_beside_a_taller_box():
     wall = at(box("wall", 400, 400, 500), 0, 0, 0)
     palletizer = Palletizer(
