@@ -59,7 +59,7 @@ def main() -> None:
 
     small = [
         replace(
-            box, length=box.length // 4, width=box.width // 4, height=box.height // 3, weight=0.2
+            box, length=box.length // 4, width=box.width // 4, height=box.height // 5, weight=0.2
         )
         for box in stream[:2000]
     ]

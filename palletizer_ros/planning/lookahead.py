@@ -24,6 +24,7 @@ OPENING = 3  # moves, at most
 
 _FEW = 20  # boxes seen, at which the fitness counts double
 _SAMPLE = 3  # futures that an ant is valued on
+_DRAW = 150  # the Python work for one future, in the kernel's units
 _SLICE = 100_000  # work between looks at the clock
 
 
@@ -48,7 +49,7 @@ class Lookahead:
         self._length = min(OPENING, max(self._known - buffer + 1, min(2, self._known)))
         self._unit = sum(item.volume for item in items) / len(items)
         self._drawn: list[list[int]] = []
-        self._cost = 0.0  # of one future for one opening
+        self._plays, self._work = 0, 1  # so far; a play is one opening on one future
 
     def choose(self, moves: Sequence[Move], seed: int) -> Move:
         """The best of the fittest `moves`."""
@@ -64,7 +65,7 @@ class Lookahead:
         pheromones = Pheromones(np.ones((self._known, 6), bool), floor=0.2)
         until = COLONY_SHARE * budget.left
         found = {self._outcome(opening): opening for opening in reversed(openings)}
-        self._value(openings, _SAMPLE)
+        self._sample(openings)
         while budget.spent < until and budget.left:
             leaders = sorted(found.values(), key=self._standing, reverse=True)
             route = leaders[0].packing.layout.moves_from(len(self._start.layout))
@@ -75,7 +76,7 @@ class Lookahead:
             fresh = [ant for ant in ants if found.setdefault(self._outcome(ant), ant) is ant]
             if not fresh:
                 break
-            self._value(fresh, _SAMPLE)
+            self._sample(fresh)
         valued = [opening for opening in found.values() if len(opening.values) == _SAMPLE]
         return valued or openings
 
@@ -83,10 +84,9 @@ class Lookahead:
         """The worse half drops out after each heat."""
         budget = self._budget
         while any(opening.first is not field[0].first for opening in field) and budget.left:
-            work = budget.left / math.ceil(math.log2(len(field)))
-            self._value(field, 1)
-            played = len(field[0].values)
-            self._value(field, played + int(work / max(1, self._cost * len(field))))
+            until = budget.spent + budget.left / math.ceil(math.log2(len(field)))
+            while budget.spent < until and not budget.interrupted:
+                self._play(field, min(_SLICE, until - budget.spent))
             field = self._leaders(field, (len(field) + 1) // 2, fittest)
         return field[0]
 
@@ -113,24 +113,29 @@ class Lookahead:
         self._budget.spend(sum(end.work for end in ends))
         return [Opening(first=move, packing=end) for move, end in zip(firsts, ends, strict=True)]
 
-    def _value(self, openings: Sequence[Opening], count: int) -> None:
-        """Play openings that have met equally many futures on more, until they have met `count`."""
-        while (played := len(openings[0].values)) < count and not self._budget.interrupted:
-            more = math.ceil(_SLICE / (self._cost * len(openings))) if self._cost else 1
-            end = min(count, played + more)
-            while len(self._drawn) < end:
-                self._drawn.append(self._futures.draw(DEPTH + self._known))
-            values, work = _kernel.play_futures(
-                [opening.packing for opening in openings],
-                self._items,
-                self._drawn[played:end],
-                DEPTH - self._length,
-                threads(),
-            )
-            for index, opening in enumerate(openings):
-                opening.values += values[index * (end - played) : (index + 1) * (end - played)]
-            self._cost = work / len(values)
-            self._budget.spend(work)
+    def _sample(self, openings: Sequence[Opening]) -> None:
+        while len(openings[0].values) < _SAMPLE and not self._budget.interrupted:
+            self._play(openings, 0)
+
+    def _play(self, openings: Sequence[Opening], work: float) -> None:
+        """Play openings that have met the same futures on about this much more; one at least."""
+        played = len(openings[0].values)
+        # Futures differ widely in cost, so the count grows no faster than what is known of it.
+        count = max(1, min(played, int(work * self._plays / (self._work * len(openings)))))
+        while len(self._drawn) < played + count:
+            self._drawn.append(self._futures.draw(DEPTH + self._known))
+        values, done = _kernel.play_futures(
+            [opening.packing for opening in openings],
+            self._items,
+            self._drawn[played : played + count],
+            DEPTH - self._length,
+            threads(),
+        )
+        for index, opening in enumerate(openings):
+            opening.values += values[index * count : (index + 1) * count]
+        done += _DRAW * count
+        self._plays, self._work = self._plays + len(values), self._work + done
+        self._budget.spend(done)
 
     def _standing(self, opening: Opening) -> float:
         value = sum(opening.values) / max(1, len(opening.values))

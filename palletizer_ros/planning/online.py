@@ -21,7 +21,7 @@ from .layers import stack_run
 from .lookahead import FIELD, Lookahead, after
 from .site import Kind, Site, item_of
 
-WORK = 1_800_000  # for a decision at effort 1
+WORK = 2_400_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
 _FIRST_BOXES = 8  # until so many have come, the next may well be far larger than any of them
 _MAX_RUN = 2_500  # boxes on one pallet that a layer pattern is laid out for
