@@ -32,9 +32,9 @@ def runs(count: int) -> Suite:
     """Orders of one size of box, more than a pallet takes."""
     random, orders = Random(0), []
     for _ in range(count):
-        length, width = random.randint(250, 500), random.randint(150, 300)
+        length, width = random.randint(160, 300), random.randint(100, 150)
         orders.append([Box(id=f"b{n}", length=length, width=width, height=250) for n in range(80)])
-    return Suite(name="runs offline", orders=orders, pallet=Pallet(height=500))
+    return Suite(name="runs offline", orders=orders, pallet=Pallet(height=250))
 
 
 def comparisons(
@@ -56,7 +56,6 @@ def comparisons(
     yield "online colony", buffer, without("lookahead.ANTS", 0, ours()), ours()
     yield "offline colony", offline, scored, searched
     yield "ants side by side", offline, without("colony.MAX_ANTS", 1, searched), searched
-    yield "offline pheromones", offline, without("colony.TRAIL", 0, searched), searched
     yield "layer patterns", runs(count), without("layers.MAX_LAYER", 0, searched), searched
 
 

@@ -60,10 +60,10 @@ inline std::pair<vector<double>, int64_t> play_futures(const Batch& starts,
 using Branches = vector<std::pair<Move, double>>;
 
 // Each start's fittest moves, and what it is worth after each. The work is added to the start's.
-inline vector<Branches> branch(const Batch& starts, int count, const Trail* trail, int threads) {
+inline vector<Branches> branch(const Batch& starts, int count, int threads) {
   vector<Branches> found(starts.size());
   in_parallel(starts.size(), threads, [&](size_t i) {
-    for (const Move& m : starts[i]->best_moves(count, trail)) {
+    for (const Move& m : starts[i]->best_moves(count)) {
       const auto next = fork(*starts[i]);
       next->apply(m);
       found[i].emplace_back(m, next->value());

@@ -181,6 +181,6 @@ def play_futures(
     """Each start's value after `steps` greedy moves on each future, and the work done."""
 
 def branch(
-    starts: Sequence[Packing], count: int, trail: Trail | None, threads: int, /
+    starts: Sequence[Packing], count: int, threads: int, /
 ) -> list[list[tuple[Move, float]]]:
     """Each start's fittest moves, and its value after each."""

@@ -7,20 +7,16 @@ from collections.abc import Sequence
 from operator import itemgetter
 from random import Random
 
-import numpy as np
-
 from . import _kernel
 from ._kernel import Item, Move, Networks, Packing
 from .budget import Budget, threads
 from .lookahead import after
-from .pheromones import Pheromones
 from .site import Site
 
 BRANCHES = 3  # moves that an ant tries at each step
 BREADTH = 16  # kinds of box that it scores
 FITNESS = 0.02  # box volumes that a unit of fitness counts for, beside the value
 LUCK = 0.02  # the spread of the roulette, in box volumes
-TRAIL = 0.3  # the power of the pheromones
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
 KEEP = 0.8  # the most of the leading stack that a round starts from
 
@@ -32,7 +28,8 @@ class Colony:
     """Searches for the fullest, then lowest, stack on one footprint.
 
     A round keeps the start of the leading stack, sets a ceiling just under the best height, and
-    sends the ants through the remaining boxes side by side.
+    sends the ants through the remaining boxes side by side. The leading stack is the colony's
+    memory; pheromones beside it make the stacks no better.
     """
 
     def __init__(
@@ -51,7 +48,6 @@ class Colony:
         self._unit = self._total / len(items)
         self._steps = min(len(items), math.prod(footprint) * site.pallet.height / self._unit)
         self._step_cost = 0.0  # for one ant
-        self._pheromones: Pheromones | None = None
         self.best = self._leader = self._start([], site.pallet.height)
 
     def scout(self, start: Sequence[Move] = (), density: float = 0.8) -> None:
@@ -90,17 +86,15 @@ class Colony:
         ants = work / (max(1, self._steps * left) * self._step_cost * (0.5 + 0.5 * left))
         start = self._start(moves[:kept], ceiling)
         self._report(self._march(start, max(1, min(MAX_ANTS, round(ants)))))
-        self._lay_trail()
 
     def _march(self, start: Packing, ants: int) -> Packing:
         """Each ant tries its fittest moves; the most promising steps go on, chosen by roulette."""
-        trail = self._pheromones.trail(TRAIL) if self._pheromones and TRAIL else None
         column, fullest = [start], start
         spent, steps = self._budget.spent, 0
         while column and not self._budget.interrupted:
             count = max(BRANCHES, min(30, ants // len(column)))
             options: dict[float, tuple[float, Packing, Move]] = {}
-            found = _kernel.branch(column, count, trail, threads())
+            found = _kernel.branch(column, count, threads())
             for ant, branches in zip(column, found, strict=True):
                 if not branches and ant.layout.volume > fullest.layout.volume:
                     fullest = ant
@@ -138,14 +132,6 @@ class Colony:
     def _under_target(self, packing: Packing) -> float:
         target = self._target()
         return sum(math.prod(move.size) for move in packing.layout.moves if _top(move) <= target)
-
-    def _lay_trail(self) -> None:
-        kinds = 1 + max(item.kind for item in self._items)
-        if not self._pheromones and kinds <= 300:  # the table grows with the square
-            self._pheromones = Pheromones(np.ones((kinds, 6), bool), floor=0.05)
-        if self._pheromones and len(self._leader.layout):
-            route = np.array([(move.kind, move.turn) for move in self._leader.layout.moves])
-            self._pheromones.reinforce(route, 1.0)
 
     def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Packing:
         """The pallet with these moves made; the rest of `items`, or of all, wait shuffled."""
