@@ -34,16 +34,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a .json plan, .csv pick list or .html page; may be repeated; "
         "{order} stands for the order's name",
     )
-    add_settings(parser, "pallet", Pallet)
-    add_settings(parser, "rules", Rules)
-    add_settings(parser, "search", Options)
-    add_settings(parser, "arm", Arm)
-    add_settings(parser, "reading orders", Dialect)
+    add_planning_flags(parser)
     workers = parser.add_argument_group("many orders").add_mutually_exclusive_group()
     workers.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="orders planned at once (default: 1)"
     )
     workers.add_argument("--cluster", metavar="ADDRESS", help="plan on this Dask scheduler")
+
+
+def add_planning_flags(parser: argparse.ArgumentParser) -> None:
+    add_settings(parser, "pallet", Pallet)
+    add_settings(parser, "rules", Rules)
+    add_settings(parser, "search", Options)
+    add_settings(parser, "arm", Arm)
+    add_settings(parser, "reading orders", Dialect)
 
 
 def run(args: argparse.Namespace) -> int:

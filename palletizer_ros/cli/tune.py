@@ -9,8 +9,8 @@ from ..files import Dialect, read_orders
 from ..files.atomic import write_whole
 from ..model import Arm, InputError, Options, Pallet, Rules
 from .console import OK, complain, progress_bar, say
-from .flags import add_settings, with_flags
-from .plan import order_files
+from .flags import with_flags
+from .plan import add_planning_flags, order_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,11 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fresh", action="store_true", help="start untrained, not from --weights or the shipped"
     )
-    add_settings(parser, "pallet", Pallet)
-    add_settings(parser, "rules", Rules)
-    add_settings(parser, "search", Options)
-    add_settings(parser, "arm", Arm)
-    add_settings(parser, "reading orders", Dialect)
+    add_planning_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
