@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
-from suites import Planner, Suite, generated_suites, measure, ours, standard_error
+from suites import Planner, Suite, generated_suites, ours, standard_error
 
 from palletizer_ros import Box, Pallet, Plan
 from palletizer_ros.planning.tuning.trainer import untrained_weights
@@ -42,9 +42,10 @@ def comparisons(
 ) -> Iterator[tuple[str, Suite, Planner, Planner]]:
     """The part, the suite, and the planner without it and with it."""
     suites = {suite.name: suite for suite in generated_suites(count)}
-    low = Pallet(height=800)  # a short stack keeps the searches quick
-    online, offline = replace(suites["cartons online"], pallet=low), suites["crates offline"]
-    buffer = replace(suites["cartons buffer"], pallet=low)
+    online, offline, grid = (
+        suites[name] for name in ("cartons online", "crates offline", "grid online")
+    )
+    preview = replace(grid, name="grid preview", options=replace(grid.options, preview=6))
     scored, searched, guessed = (
         ours(effort=0),
         ours(effort=effort),
@@ -53,7 +54,7 @@ def comparisons(
     yield "more points and features", online, ours(algorithm="paper-point"), guessed
     yield "tuned fitness", online, guessed, scored
     yield "futures", online, scored, searched
-    yield "online colony", buffer, without("lookahead.ANTS", 0, ours()), ours()
+    yield "online colony", preview, without("lookahead.COLONY_SHARE", 0, ours()), ours()
     yield "offline colony", offline, scored, searched
     yield "ants side by side", offline, without("colony.MAX_ANTS", 1, searched), searched
     yield "layer patterns", runs(count), without("layers.MAX_LAYER", 0, searched), searched
@@ -62,7 +63,7 @@ def comparisons(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="only the parts whose names hold these words")
-    parser.add_argument("--count", type=int, default=24, help="orders in each suite")
+    parser.add_argument("--count", type=int, default=60, help="orders in each suite")
     parser.add_argument("--effort", type=float, default=0.3, help="of all but the online colony")
     args = parser.parse_args()
     print("| part | suite | without, % | with, % | it adds |\n|---|---|---|---|---|")
@@ -75,7 +76,8 @@ def main() -> None:
                 continue
             for planner in planners:
                 if (suite.name, planner) not in known:
-                    known[suite.name, planner] = measure(suite, planner).scores
+                    plans = (planner(suite, order) for order in suite.orders)
+                    known[suite.name, planner] = list(map(suite.score, plans))
             before, after = (known[suite.name, planner] for planner in planners)
             gains = [b - a for a, b in zip(before, after, strict=True)]
             print(

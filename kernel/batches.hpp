@@ -24,19 +24,32 @@ void in_parallel(size_t count, int threads, Job job) {
 
 using Batch = vector<std::shared_ptr<Packing>>;
 
+inline int64_t copying_work(const Packing& p) {
+  return 10 + (p.layout.boxes.size() + p.queue.size()) / 8;
+}
+
 inline std::shared_ptr<Packing> fork(const Packing& start) {
   auto copy = std::make_shared<Packing>(start);
-  copy->work = 10 + (start.layout.boxes.size() + start.queue.size()) / 8;
+  copy->work = copying_work(start);
   return copy;
 }
 
+// A copy that lasts until this thread's next, and so can reuse its memory.
+inline Packing* draft(const Packing& start) {
+  thread_local std::optional<Packing> copy;
+  copy = start;
+  copy->work = copying_work(start);
+  return &*copy;
+}
+
 // Play on from a copy of each start.
-inline Batch play(const Batch& starts, int steps, float heat, uint32_t seed, const Trail* trail,
-                  bool recorded, int threads) {
+inline Batch play(const Batch& starts, int steps, float heat, uint32_t seed, bool recorded,
+                  int threads) {
   Batch ends(starts.size());
   in_parallel(starts.size(), threads, [&](size_t i) {
     ends[i] = fork(*starts[i]);
-    ends[i]->play(steps, heat, seed + i, trail, recorded);
+    ends[i]->recorded = recorded;
+    ends[i]->play(steps, heat, seed + i);
   });
   return ends;
 }
@@ -49,12 +62,32 @@ inline std::pair<vector<double>, int64_t> play_futures(const Batch& starts,
   vector<double> values(starts.size() * futures.size());
   std::atomic<int64_t> work{0};
   in_parallel(values.size(), threads, [&](size_t i) {
-    const auto end = fork(*starts[i / futures.size()]);
+    Packing* end = draft(*starts[i / futures.size()]);
     for (int index : futures[i % futures.size()]) end->queue.push_back(items.at(index));
-    values[i] = end->play(steps, 0, 0, nullptr, false) ? end->value() : end->layout.volume;
+    values[i] = end->play(steps, 0, 0) ? end->value() : end->layout.volume;
     work += end->work;
   });
   return {values, work};
+}
+
+// Add the fittest moves, each chosen from one window of the queue, while it is longer than that.
+// Returns them with their grip offsets.
+inline auto rush(Packing& pallet, vector<Item> queue, vector<Item> past, int buffer, size_t window,
+                 int breadth) {
+  vector<std::pair<Move, std::array<int, 2>>> made;
+  while (queue.size() > window) {
+    Packing* now = draft(pallet);
+    now->expect({queue.begin(), queue.begin() + window},
+                {past.end() - min<size_t>(kMemory, past.size()), past.end()}, buffer, window,
+                breadth, false);
+    const vector<Move> found = now->best_moves(1);
+    if (found.empty()) break;
+    auto& [move, offset] = made.emplace_back(found[0], std::array{0, 0});
+    pallet.layout.grip(move, offset);
+    pallet.add(move, past.emplace_back(queue[move.slot]));
+    queue.erase(queue.begin() + move.slot);
+  }
+  return made;
 }
 
 using Branches = vector<std::pair<Move, double>>;
@@ -64,7 +97,7 @@ inline vector<Branches> branch(const Batch& starts, int count, int threads) {
   vector<Branches> found(starts.size());
   in_parallel(starts.size(), threads, [&](size_t i) {
     for (const Move& m : starts[i]->best_moves(count)) {
-      const auto next = fork(*starts[i]);
+      Packing* next = draft(*starts[i]);
       next->apply(m);
       found[i].emplace_back(m, next->value());
       starts[i]->work += next->work;

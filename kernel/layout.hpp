@@ -117,11 +117,11 @@ class Layout {
   const vector<Support>& supports(const Move& m) const {
     thread_local vector<Support> found;
     found.clear();
-    if (m.z == 0) found.push_back({-1, m.base()});
+    if (m.z == 0) found.push_back({-1, m.base(), 0});
     for (size_t i = 0; i < boxes.size(); ++i)
       if (unsigned(m.z - boxes[i].top()) <= unsigned(problem_->tolerance) &&
           boxes[i].base().overlaps(m.base()))
-        found.push_back({int(i), boxes[i].base().meet(m.base())});
+        found.push_back({int(i), boxes[i].base().meet(m.base()), m.z - boxes[i].top()});
     return found;
   }
 

@@ -9,6 +9,25 @@ namespace palletizer {
 struct Support {
   int box;  // -1: the deck
   Rect area;
+  int drop;  // how much lower it is than the box's base
+};
+
+// A number for each way that a stack can topple: towards +x, -x, +y and -y.
+constexpr int kWays = 4;
+using Ways = float __attribute__((vector_size(4 * kWays)));
+
+// The worst that a box, or anything under it, has.
+struct Reserve {
+  float strain;  // how near its load is to the edge of its supports, from 0 to 1
+  float spare;   // how many more kilograms it can take
+  // The edge that it would topple over, where tilted gravity from there meets the deck, and the
+  // moment in kg mm that it has to spare about it. Under a bridge, these are upper bounds.
+  Ways edge, slack;
+
+  // Where a load is furthest from toppling it.
+  std::pair<float, float> steadiest() const {
+    return {(edge[0] - edge[1]) / 2, (edge[2] - edge[3]) / 2};
+  }
 };
 
 class Loads {
@@ -21,15 +40,22 @@ class Loads {
     thread_local Undo undo;
     undo.clear();
     const int index = bodies_.size(), first = contacts_.size();
-    Rect hull = kNowhere;
-    for (const auto& [lower, r] : supports) {
-      // A knife edge holds nothing.
-      const double x = min(10.0, r.length() / 10.0), y = min(10.0, r.width() / 10.0);
-      contacts_.push_back({lower, {r.x0 + x, r.x1 - x}, {r.y0 + y, r.y1 - y}, r.area()});
-      hull = hull.join(r);
-    }
+    Body body{kNowhere, Ways{} - 1e6f, m.z, first, first, first, 0, false};
+    for (const bool firm : {true, false})
+      for (const auto& [lower, r, drop] : supports) {
+        if (firm != (drop == 0 || tilt_ == 0)) continue;
+        // A knife edge holds nothing.
+        const double x = min(10.0, r.length() / 10.0), y = min(10.0, r.width() / 10.0);
+        contacts_.push_back({lower, {r.x0 + x, r.x1 - x}, {r.y0 + y, r.y1 - y}, r.area()});
+        ++body.last;
+        if (!firm) continue;
+        const Ways edge{float(r.x1 - x), float(-r.x0 - x), float(r.y1 - y), float(-r.y0 - y)};
+        body.hull = body.hull.join(r), body.edge = body.edge > edge ? body.edge : edge;
+        ++body.firm;
+      }
     const double weight = max(item.weight, 1e-3);
-    bodies_.push_back({hull, m.z, first, int(contacts_.size()), weight + item.max_load, false});
+    body.limit = weight + item.max_load;
+    bodies_.push_back(body);
     for (int c = 0; c < cases_; ++c) {
       const double z = m.z + m.dz / 2.0;
       totals_.push_back({weight, weight * (m.x + m.dx / 2.0 + lean_x(c) * z),
@@ -51,37 +77,49 @@ class Loads {
     return found;
   }
 
-  // For each box, the worst that it or anything under it has: how near its load is to the edge
-  // of its supports (0 to 1), and how many more kilograms it can take.
-  void reserves(vector<float>& strain, vector<float>& spare) const {
-    strain.resize(bodies_.size());
-    spare.resize(bodies_.size());
+  // `weight` is a typical load to come, in kg. It decides which edge under a box matters most.
+  void reserves(float weight, vector<Reserve>& found) const {
+    found.resize(bodies_.size());
     for (size_t i = 0; i < bodies_.size(); ++i) {
       const Body& b = bodies_[i];
-      float worst = b.frozen, left = b.frozen ? 0 : min(1e9, b.limit - totals_[i * cases_].force);
-      for (int c = cases_ > 1; c < cases_; ++c) {
-        const Load& t = totals_[i * cases_ + c];
-        const float x = 2 * (t.x - t.force * lean_x(c) * b.z) - t.force * (b.hull.x0 + b.hull.x1);
-        const float y = 2 * (t.y - t.force * lean_y(c) * b.z) - t.force * (b.hull.y0 + b.hull.y1);
-        const float off = max(std::abs(x) / b.hull.length(), std::abs(y) / b.hull.width());
-        worst = max(worst, off / float(t.force));
+      const float spare = b.frozen ? 0 : min(1e9, b.limit - totals_[i * cases_].force);
+      Reserve own{float(b.frozen), spare, {}, {}};
+      const Rect h = b.hull;
+      const int middles[kWays] = {h.x0 + h.x1, -h.x0 - h.x1, h.y0 + h.y1, -h.y0 - h.y1};
+      const float lean = tilt_ * b.z;
+      Ways force, moment, middle, half;
+      for (int way = 0; way < kWays; ++way) {
+        const Load& t = totals_[i * cases_ + (cases_ > 1) * (way + 1)];
+        force[way] = t.force, moment[way] = (way < 2 ? t.x : t.y) * (way % 2 ? -1 : 1);
+        middle[way] = middles[way] / 2.0f + lean;
+        half[way] = (way < 2 ? h.length() : h.width()) / 2.0f;
       }
+      own.edge = b.edge + lean, own.slack = force * own.edge - moment;
+      const Ways off = (moment - force * middle) / (force * half);
+      own.strain = max({own.strain, off[0], off[1], off[2], off[3]});
+      Ways edge = Ways{} - 1e6f, slack{};
       for (int k = b.first; b.z > 0 && k < b.last; ++k) {
-        worst = max(worst, strain[contacts_[k].lower]);
-        left = min(left, spare[contacts_[k].lower]);
+        const Reserve& lower = found[contacts_[k].lower];
+        own.spare = min(own.spare, lower.spare);
+        if (k >= b.firm) continue;
+        own.strain = max(own.strain, lower.strain);
+        edge = edge > lower.edge ? edge : lower.edge, slack += lower.slack;
       }
-      strain[i] = worst;
-      spare[i] = left;
+      if (b.z > 0) {
+        const auto worse = edge * weight + slack < own.edge * weight + own.slack;
+        own.edge = worse ? edge : own.edge, own.slack = worse ? slack : own.slack;
+      }
+      found[i] = own;
     }
   }
 
  private:
-  static constexpr double kGive = 8;  // mm
-
   // A downward force, and its moments about the point where its line meets the deck's plane.
   struct Load { double force = 0, x = 0, y = 0; };
   struct Contact { int lower; double x[2], y[2], area; };
-  struct Body { Rect hull; int z, first, last; double limit; bool frozen; };
+  // Its contacts run from `first` to `last`. On a moving pallet only those before `firm` count:
+  // a box would rock onto a lower one, and the swing topples columns that rigid boxes would hold.
+  struct Body { Rect hull; Ways edge; int z, first, firm, last; double limit; bool frozen; };
   using Undo = vector<std::pair<Load*, Load>>;
 
   double lean_x(int c) const { return tilt_ * ((c == 1) - (c == 2)); }
@@ -100,7 +138,7 @@ class Loads {
       if (c == 0 && total.force > b.limit + 1e-7) return Refusal::crush;
       if (c == 0 && b.z == 0) continue;
       // A box that bridges others steadies them most by bearing on their uphill parts.
-      const bool bridges = c > 0 && b.last - b.first > 1;
+      const bool bridges = c > 0 && b.firm - b.first > 1;
       if (!(bridges && (share(b, total, c, 0.15, shares) || share(b, total, c, 0.55, shares))) &&
           !share(b, total, c, 1, shares))
         return c ? Refusal::acceleration : Refusal::equilibrium;
@@ -124,10 +162,11 @@ class Loads {
   bool share(const Body& b, const Load& total, int c, double part, vector<Load>& shares) const {
     const double px = total.x / total.force, py = total.y / total.force;
     const double x0 = px - lean_x(c) * b.z, y0 = py - lean_y(c) * b.z;
+    const int count = (c ? b.firm : b.last) - b.first;
     thread_local vector<Contact> used;
-    used.assign(&contacts_[b.first], &contacts_[b.first] + (b.last - b.first));
+    used.assign(&contacts_[b.first], &contacts_[b.first] + count);
     Contact* contacts = used.data();
-    const int count = used.size(), down = c % 2;  // the index of the downhill edge
+    const int down = c % 2;  // the index of the downhill edge
     bool within = part == 1;
     for (int k = 0; part < 1 && k < count; ++k) {
       double* edges = c < 3 ? contacts[k].x : contacts[k].y;
@@ -135,14 +174,11 @@ class Loads {
       within |= (edges[down] > (c < 3 ? x0 : y0)) == down;
     }
     if (!within) return false;
-    shares.assign(count, total);
+    shares.assign(b.last - b.first, {});
     if (count == 1) {
-      // Contacts give, so a column leans and falls before rigid boxes would; a narrow one most.
-      const auto holds = [](const double* edges, double at, bool tilted) {
-        const double give = tilted ? min(kGive, (edges[1] - edges[0]) / 8) : 0;
-        return edges[0] + give <= at && at <= edges[1] - give;
-      };
-      return holds(contacts->x, x0, c == 1 || c == 2) && holds(contacts->y, y0, c > 2);
+      shares[0] = total;
+      const Contact& only = *contacts;
+      return only.x[0] <= x0 && x0 <= only.x[1] && only.y[0] <= y0 && y0 <= only.y[1];
     }
     double p = 1, px_slope = 0, py_slope = 0;
     for (int round = 0; round < 10; ++round) {

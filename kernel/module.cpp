@@ -25,6 +25,9 @@ PYBIND11_MODULE(_kernel, m) {
   py::class_<Item>(m, "Item")
       .def(py::init<int, int, int, bool, double, double, int>())
       .def_readonly("kind", &Item::kind).def_readonly("weight", &Item::weight)
+      .def_property_readonly("traits", [](const Item& i) {
+        return std::tuple(i.length, i.width, i.height, i.may_tip, i.weight, i.max_load);
+      })
       .def_property_readonly("shape", [](const Item& i) {
         return std::tuple(i.length, i.width, i.height, i.may_tip);
       })
@@ -52,9 +55,6 @@ PYBIND11_MODULE(_kernel, m) {
   py::class_<Layout>(m, "Layout")
       .def(py::init<const Problem&>())
       .def_property_readonly("moves", [](const Layout& l) { return l.boxes; })
-      .def("moves_from", [](const Layout& l, size_t first) {
-        return vector(l.boxes.begin() + min(first, l.boxes.size()), l.boxes.end());
-      })
       .def_readonly("volume", &Layout::volume).def_readonly("extent", &Layout::extent)
       .def_property_readonly("size", [](const Layout& l) { return l.problem().size; })
       .def("__len__", [](const Layout& l) { return l.boxes.size(); })
@@ -75,26 +75,16 @@ PYBIND11_MODULE(_kernel, m) {
       .def("lay_out", &lay_out, unlocked).def("try_sequences", &try_sequences, unlocked);
   py::class_<Networks, std::shared_ptr<Networks>>(m, "Networks")
       .def(py::init<const vector<float>&, const vector<float>&>());
-  py::class_<Trail>(m, "Trail").def(py::init<int, vector<float>, vector<float>>());
   py::class_<Packing, std::shared_ptr<Packing>>(m, "Packing")
       .def(py::init<const Problem&, Size, std::shared_ptr<Networks>>())
       .def_readonly("layout", &Packing::layout).def_readonly("refusal", &Packing::refusal)
       .def_readonly("work", &Packing::work).def_readwrite("ceiling", &Packing::ceiling)
       .def_property_readonly("waiting", [](const Packing& p) { return p.queue.size(); })
       .def("copy", &palletizer::fork).def("add", &Packing::add).def("apply", &Packing::apply)
-      .def("expect", [](Packing& p, vector<Item> queue, vector<Item> past, int buffer, int window,
-                        int breadth, bool closed) {
-             int edge = kFar;
-             for (const auto* items : {&queue, &past})
-               for (const Item& item : *items) edge = min(edge, item.narrowest());
-             p.surface.coarsen(edge);
-             p.queue = queue, p.past = past, p.buffer = buffer, p.window = window;
-             p.breadth = breadth, p.closed = closed;
-           }, "queue"_a, "past"_a, "buffer"_a, "window"_a, "breadth"_a, "closed"_a)
-      .def("best_moves", [](Packing& p, int count, bool thorough) {
-             return p.best_moves(count, nullptr, thorough);
-           }, "count"_a, "thorough"_a = false, unlocked)
-      .def("value", &Packing::value, unlocked)
+      .def("expect", &Packing::expect, "queue"_a, "past"_a, "buffer"_a, "window"_a, "breadth"_a,
+           "closed"_a)
+      .def("best_moves", &Packing::best_moves, "count"_a, "thorough"_a = false, unlocked)
+      .def("rush", &rush, unlocked)
       .def("points", [](const Packing& p) {
         vector<Size> corners;
         for (const Patch& s : p.surface.spaces) corners.push_back({s.area.x0, s.area.y0, s.z});
@@ -103,8 +93,9 @@ PYBIND11_MODULE(_kernel, m) {
       .def("record", [](const Packing& p) {
         return py::array_t<float>({int(p.record.size()) / kRecord, kRecord}, p.record.data());
       });
-  m.def("play", &play, "starts"_a, "steps"_a, "heat"_a, "seed"_a, "trail"_a, "recorded"_a,
-        "threads"_a, unlocked);
+  m.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });
+  m.def("play", &play, "starts"_a, "steps"_a, "heat"_a, "seed"_a, "recorded"_a, "threads"_a,
+        unlocked);
   m.def("play_futures", &play_futures, unlocked);
   m.def("branch", &branch, unlocked);
 }

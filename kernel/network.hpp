@@ -1,12 +1,14 @@
-// A small network: two rectified layers and one output.
+// The weights of a small network: two rectified layers and one output.
 #pragma once
 
 #include <stdexcept>
 
-#include "lanes.hpp"
 #include "problem.hpp"
 
 namespace palletizer {
+
+// Inputs: those that both networks share, then a move's or a stack's.
+constexpr int kContext = 14, kMoveFeatures = 67, kStackFeatures = 59;
 
 class Network {
  public:
@@ -19,41 +21,33 @@ class Network {
       throw std::invalid_argument("the weights do not fit the network");
   }
 
+  const float* row(int input) const { return &weights_[input * kFirst]; }
+  const float* second() const { return row(inputs_ + 1); }
+
   Layer biases() const {
     Layer sums;
-    std::copy_n(&weights_[inputs_ * kFirst], kFirst, sums.begin());
+    std::copy_n(row(inputs_), kFirst, sums.begin());
     return sums;
   }
 
-  // Add inputs `from` to `from + count`, so that those shared by many calls are added once.
-  VECTORISED void feed(Layer& sums, const float* values, int from, int count) const {
-    accumulate<kFirst>(sums.data(), &weights_[from * kFirst], values, count);
-  }
-
-  VECTORISED float finish(Layer sums) const {
-    const float* w = &weights_[(inputs_ + 1) * kFirst];
-    for (float& sum : sums) sum = max(sum, 0.0f);
-    float second[kSecond];
-    std::copy_n(w + kFirst * kSecond, kSecond, second);
-    accumulate<kSecond>(second, w, sums.data(), kFirst);
-    w += (kFirst + 1) * kSecond;
-    float output = w[kSecond];
-    for (int j = 0; j < kSecond; ++j) output += max(second[j], 0.0f) * w[j];
-    return output;
+  // Add inputs `from` to `from + count` to the first layer.
+  void feed(Layer& sums, const float* values, int from, int count) const {
+    Layer total = sums;
+    for (int i = 0; i < count; ++i)
+      for (int j = 0; j < kFirst; ++j) total[j] += row(from + i)[j] * values[i];
+    sums = total;
   }
 
  private:
-  template <int kUnits>
-  static void accumulate(float* sums, const float* w, const float* values, int count) {
-    Lanes total[kUnits / 8];
-    for (int j = 0; j < kUnits / 8; ++j) total[j] = at(sums + 8 * j);
-    for (int i = 0; i < count; ++i, w += kUnits)
-      for (int j = 0; j < kUnits / 8; ++j) total[j] += at(w + 8 * j) * values[i];
-    for (int j = 0; j < kUnits / 8; ++j) reinterpret_cast<Lanes*>(sums)[j] = total[j];
-  }
-
   vector<float> weights_;
   int inputs_;
+};
+
+struct Networks {
+  Networks(const vector<float>& fitness_weights, const vector<float>& value_weights)
+      : fitness(fitness_weights, kContext + kMoveFeatures),
+        value(value_weights, kContext + kStackFeatures) {}
+  Network fitness, value;
 };
 
 }  // namespace palletizer

@@ -33,6 +33,9 @@ struct Item {
   int kind;  // items of one kind are interchangeable
   double area() const { return double(length) * width; }
   double volume() const { return area() * height; }
+  bool same_size(const Item& o) const {
+    return (length == o.length) & (width == o.width) & (height == o.height);
+  }
   int narrowest() const { return may_tip ? min(width, height) : width; }
   int lowest() const { return may_tip ? min(width, height) : height; }
 

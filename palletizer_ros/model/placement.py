@@ -20,8 +20,9 @@ class Placement:
     grip_offset: tuple[int, int] = (0, 0)  # mm along x and y, from the top's centre to the tool
 
     def __post_init__(self) -> None:
-        for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
-            object.__setattr__(self, name, _whole(name, getattr(self, name), count))
+        if not _plain(self.position, self.size, self.grip_offset):
+            for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
+                object.__setattr__(self, name, _whole(name, getattr(self, name), count))
         if sorted(self.size) != sorted(self.box.size):
             raise InputError(f"size {self.size} is no way to lay a box of {self.box.size} mm")
 
@@ -41,6 +42,18 @@ class Unplaced:
 
     box: Box
     reason: str
+
+
+def _plain(position: Any, size: Any, offset: Any) -> bool:
+    """Whether `_whole` would change nothing. This is far quicker, and is the usual case."""
+    if not (type(position) is type(size) is type(offset) is tuple):
+        return False
+    numbers = position + size + offset
+    return (
+        len(position) == len(size) == 3
+        and list(map(type, numbers)) == [int] * 8
+        and max(map(abs, numbers)) <= MAX_LENGTH
+    )
 
 
 def _whole(name: str, values: Any, count: int) -> tuple[int, ...]:

@@ -36,6 +36,7 @@ class Item:
     volume: float
     weight: float
     strength: float  # kg that it carries on each mm²
+    traits: tuple[int, int, int, bool, float, float]  # all that it was made from, but its kind
     shape: tuple[int, int, int, bool]
     lowest: int  # its least height in any orientation
     def __init__(
@@ -92,7 +93,6 @@ class Layout:
     size: list[int]  # of the pallet
     def __init__(self, problem: Problem, /) -> None: ...
     def __len__(self) -> int: ...
-    def moves_from(self, first: int, /) -> list[Move]: ...
     def check(self, move: Move, item: Item, /) -> Refusal:
         """The first rule that the move breaks."""
     def add(self, move: Move, item: Item, /) -> None:
@@ -118,11 +118,6 @@ class PaperPoints:
 class Networks:
     def __init__(self, fitness: Sequence[float], value: Sequence[float], /) -> None: ...
 
-class Trail:
-    """Logarithms of pheromones: (kinds + 1) x kinds for the order, kinds x 6 for orientations."""
-
-    def __init__(self, kinds: int, follows: Sequence[float], turns: Sequence[float], /) -> None: ...
-
 class Packing:
     """The tuned point strategy: a layout within `bounds`, and the boxes that wait for it."""
 
@@ -138,7 +133,6 @@ class Packing:
         """Add the box that `move.slot` names, and take it from the queue."""
     def expect(
         self,
-        *,
         queue: Sequence[Item],
         past: Sequence[Item],
         buffer: int,
@@ -153,10 +147,18 @@ class Packing:
         """
     def best_moves(self, count: int, thorough: bool = False) -> list[Move]:
         """The fittest moves that break no rule; `thorough` adds unfit ones and a grid of points."""
-    def value(self) -> float:
-        """The volume that the pallet is expected to hold in the end."""
+    def rush(
+        self, queue: Sequence[Item], past: Sequence[Item], buffer: int, window: int, breadth: int, /
+    ) -> list[tuple[Move, list[int]]]:
+        """Add fittest moves, each chosen from one window of the queue, while it is longer.
+
+        Each comes with its grip offset. A `slot` counts only the items that were still waiting.
+        """
     def points(self) -> list[list[int]]: ...
     def record(self) -> NDArray[np.float32]: ...
+
+def limit_lanes(limit: int, /) -> None:
+    """Use vectors of at most this many floats: 4, 8 or 16. No result depends on it."""
 
 def play(
     starts: Sequence[Packing],
@@ -164,7 +166,6 @@ def play(
     steps: int,
     heat: float,
     seed: int,
-    trail: Trail | None,
     recorded: bool,
     threads: int,
 ) -> list[Packing]:

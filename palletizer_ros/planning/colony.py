@@ -4,24 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from operator import itemgetter
 from random import Random
 
 from . import _kernel
 from ._kernel import Item, Move, Networks, Packing
-from .budget import Budget, threads
-from .lookahead import after
+from .ants import OVERHEAD, Column
+from .budget import Budget
 from .site import Site
 
-BRANCHES = 3  # moves that an ant tries at each step
-BREADTH = 16  # kinds of box that it scores
-FITNESS = 0.02  # box volumes that a unit of fitness counts for, beside the value
-LUCK = 0.02  # the spread of the roulette, in box volumes
+BREADTH = 16  # kinds of box that an ant scores
+HASTY_BREADTH = 3  # the same at effort 0, when the largest footprints come first
+AIM = 0.8  # the density that a scout aims at
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
 KEEP = 0.8  # the most of the leading stack that a round starts from
 
 MAX_ANTS = 300
-_OVERHEAD = 60  # the Python work for a branch, in the kernel's units
 
 
 class Colony:
@@ -50,10 +47,10 @@ class Colony:
         self._step_cost = 0.0  # for one ant
         self.best = self._leader = self._start([], site.pallet.height)
 
-    def scout(self, start: Sequence[Move] = (), density: float = 0.8) -> None:
-        """One greedy ant goes on from `start`, aiming at a stack of this density."""
-        ceiling = math.ceil(self._total / (math.prod(self._footprint) * density))
-        ceiling = max([ceiling, *(move.position[2] + move.size[2] for move in start)])
+    def scout(self, start: Sequence[Move] = ()) -> None:
+        """One greedy ant goes on from `start`."""
+        ceiling = math.ceil(self._total / (math.prod(self._footprint) * AIM))
+        ceiling = max([ceiling, *map(_top, start)])
         before = self._budget.spent
         self._report(self._greedy(self._start(start, ceiling)))
         self._step_cost = max(self._step_cost, (self._budget.spent - before) / self._steps)
@@ -75,9 +72,7 @@ class Colony:
         """One round of about this much work; a `fresh` one starts from the empty pallet."""
         ceiling = self._site.pallet.height
         if not self.best.waiting:
-            ceiling = int(
-                (self._target()) * (1 - SQUEEZE * (1 if fresh else self._random.random()))
-            )
+            ceiling = int(self._target() * (1 - SQUEEZE * (1 if fresh else self._random.random())))
         moves = self._leader.layout.moves
         kept = 0 if fresh else int(KEEP * self._random.random() * len(moves))
         kept = next((n for n in range(kept) if _top(moves[n]) > ceiling), kept)
@@ -88,29 +83,14 @@ class Colony:
         self._report(self._march(start, max(1, min(MAX_ANTS, round(ants)))))
 
     def _march(self, start: Packing, ants: int) -> Packing:
-        """Each ant tries its fittest moves; the most promising steps go on, chosen by roulette."""
-        column, fullest = [start], start
+        column = Column(start, ants=ants, unit=self._unit, random=self._random, budget=self._budget)
         spent, steps = self._budget.spent, 0
-        while column and not self._budget.interrupted:
-            count = max(BRANCHES, min(30, ants // len(column)))
-            options: dict[float, tuple[float, Packing, Move]] = {}
-            found = _kernel.branch(column, count, threads())
-            for ant, branches in zip(column, found, strict=True):
-                if not branches and ant.layout.volume > fullest.layout.volume:
-                    fullest = ant
-                for move, value in branches:
-                    luck = -LUCK * math.log(self._random.expovariate(1) + 1e-12)
-                    promise = value / self._unit + FITNESS * (move.score - branches[0][0].score)
-                    # The same boxes in the same places have the same value, whatever their order.
-                    twin = round(value / self._unit, 3) if ant.waiting > 1 else promise + luck
-                    options.setdefault(twin, (promise + luck, ant, move))
-            self._budget.spend(sum(ant.work for ant in column) + _OVERHEAD * sum(map(len, found)))
-            steps += len(column)
-            leaders = sorted(options.values(), key=itemgetter(0), reverse=True)[:ants]
-            column = [after(ant, move) for _, ant, move in leaders]
+        while column.walking and not self._budget.interrupted:
+            steps += len(column.walking)
+            column.step()
         if steps:
             self._step_cost = max(self._step_cost, (self._budget.spent - spent) / steps)
-        return fullest
+        return column.fullest
 
     def _report(self, end: Packing) -> None:
         """Raise the ceiling by degrees for boxes left over, and keep the result if it leads."""
@@ -139,6 +119,9 @@ class Colony:
         packing = Packing(self._site.problem, bounds, self._networks)
         queue = self._random.sample(items or self._items, len(items or self._items))
         breadth = max(2, min(BREADTH, int(150 * BREADTH / self._steps)))
+        if not self._budget.work:
+            queue.sort(key=lambda item: -item.shape[0] * item.shape[1])
+            breadth = min(breadth, HASTY_BREADTH)
         packing.expect(
             queue=queue, past=[], buffer=len(queue), window=len(queue), breadth=breadth, closed=True
         )
@@ -147,12 +130,12 @@ class Colony:
             slot = kinds.index(move.kind)
             del kinds[slot]
             packing.apply(Move(move.position, move.size, slot, move.kind, move.turn))
-        self._budget.spend(packing.work + _OVERHEAD * len(queue))
+        self._budget.spend(packing.work + OVERHEAD * len(queue))
         return packing
 
     def _greedy(self, start: Packing) -> Packing:
         (end,) = _kernel.play(
-            [start], steps=start.waiting, heat=0, seed=0, trail=None, recorded=False, threads=1
+            [start], steps=start.waiting, heat=0, seed=0, recorded=False, threads=1
         )
         self._budget.spend(end.work)
         return end

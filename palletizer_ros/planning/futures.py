@@ -10,6 +10,7 @@ from random import Random
 from .site import Kind
 
 _NOVELTIES = 150  # made-up boxes that stand for those not seen yet
+_RECENT = 12  # runs that say how often a new size comes
 _DOUBT = 8  # boxes in a run, at which it says as much as the whole stream does
 
 
@@ -28,9 +29,13 @@ class Futures:
         ages = range(len(self._runs) - 1, -1, -1)
         recency = (age ** (-1.6 * self._repeat) if age else 1e-6 for age in ages)
         self._recency = list(accumulate(recency))
-        # Good and Turing's estimate: the share of runs whose size has come only once.
+        # Good and Turing's estimates: the share of runs whose size has come only once, and the
+        # share of sizes with a height of their own.
         counts = Counter(sizes[n] for n in self._runs)
-        self._novel = sum(count == 1 for count in counts.values()) / len(self._runs)
+        recent = self._runs[-_RECENT:]
+        self._novel = sum(counts[sizes[n]] == 1 for n in recent) / len(recent)
+        heights = Counter(size[2] for size in counts)
+        self._new_height = list(heights.values()).count(1) / len(counts)
         self._novelties = range(len(seen), len(seen) + _NOVELTIES)
         novelties = [self._recombined(seen, deck) for _ in self._novelties]
         # After n sizes, the next new one is the largest so far once in n + 1.
@@ -54,15 +59,19 @@ class Futures:
         return future
 
     def _recombined(self, seen: Sequence[Kind], deck: tuple[int, int]) -> Kind:
-        """One seen box with another's height; every second time, with a third's edge too."""
+        """One seen box with another's height or near it; half the time, with a third's edge too."""
         random = self._random
         base, other, third = (seen[random.choice(self._runs)] for _ in range(3))
-        length, width, height, may_tip, weight, max_load = base
+        length, width, _, may_tip, weight, max_load = base
         if random.random() < 0.5:
             edges = (random.choice(base[:2]), random.choice(third[:2]))
             length, width = max(edges), min(*edges, max(base[1], third[1], min(deck) // 2))
-        weight *= length * width * other[2] / (base[0] * base[1] * height)
-        return (length, width, other[2], may_tip and other[3], weight, max_load)
+        if random.random() < self._new_height:
+            height = max(1, round(other[2] * random.uniform(0.85, 1.15)))
+        else:
+            height = other[2]
+        weight *= length * width * height / (base[0] * base[1] * base[2])
+        return (length, width, height, may_tip and other[3], weight, max_load)
 
     def _grown(self, kind: Kind, deck: tuple[int, int]) -> Kind:
         """A box with a larger footprint, which stops growing at a quarter of the deck."""

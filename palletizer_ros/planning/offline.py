@@ -15,7 +15,7 @@ from .footprints import promising_footprints
 from .layers import lay_courses, layers_of, stack_run
 from .site import Site
 
-WORK = 1_000_000  # for each box at effort 1
+WORK = 800_000  # for each box at effort 1
 ROUNDS = 12
 FRESH = 3  # the first rounds start from the empty pallet
 FOOTPRINTS = 24

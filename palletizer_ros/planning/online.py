@@ -6,7 +6,6 @@ import copy
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import islice
 from random import Random
 from typing import Protocol
 
@@ -18,12 +17,11 @@ from ._kernel import MEMORY, Item, Layout, Move, Networks, Packing, PaperPoints,
 from .budget import Budget
 from .futures import Futures
 from .layers import stack_run
-from .lookahead import FIELD, Lookahead, after
+from .lookahead import FIELD, Lookahead
 from .site import Kind, Site, item_of
 
-WORK = 2_400_000  # for a decision at effort 1
+WORK = 1_050_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
-_FIRST_BOXES = 8  # until so many have come, the next may well be far larger than any of them
 _MAX_RUN = 2_500  # boxes on one pallet that a layer pattern is laid out for
 
 
@@ -40,7 +38,7 @@ class Strategy(Protocol):
     def copy(self) -> Strategy: ...
 
     def decide(
-        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+        self, known: Sequence[Item], past: Sequence[Item], options: Options, seed: int
     ) -> Move | Refusal:
         """The next move for one of the first `options.buffer` known boxes. Changes nothing."""
 
@@ -49,7 +47,6 @@ class Tuned:
     def __init__(self, site: Site, networks: Networks) -> None:
         self._site = site
         self._packing = Packing(site.problem, site.pallet.size, networks)
-        self._moves: list[Move] = []
 
     @property
     def layout(self) -> Layout:
@@ -57,91 +54,69 @@ class Tuned:
 
     def add(self, move: Move, item: Item) -> None:
         self._packing.add(move, item)
-        self._moves.append(move)
 
     def points(self) -> list[list[int]]:
         return self._packing.points()
 
     def copy(self) -> Tuned:
         twin = copy.copy(self)
-        twin._packing, twin._moves = self._packing.copy(), list(self._moves)
+        twin._packing = self._packing.copy()
         return twin
 
     def decide(
-        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+        self, known: Sequence[Item], past: Sequence[Item], options: Options, seed: int
     ) -> Move | Refusal:
-        budget = Budget(work=WORK * options.effort, seconds=options.time_limit)
         start = self._packing.copy()
+        start.expect(known, past[-MEMORY:], options.buffer, options.window, _BREADTH, False)
+        if not options.effort:
+            moves = start.best_moves(1) or start.best_moves(1, thorough=True)
+            return moves[0] if moves else start.refusal
+        budget = Budget(work=WORK * options.effort, seconds=options.time_limit)
         if self._has_time_for_pattern(known[0], options) and (
             move := self._follow_pattern(start.layout, known)
         ):
             return move
-        # The known kinds are numbered from 0, for the pheromones.
-        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known))}
-
-        def item(kind: Kind) -> Item:
-            return Item(*kind, numbers[kind]) if kind in numbers else item_of(kind)
-
-        start.expect(
-            queue=[item(kind) for kind in known],
-            past=[item_of(kind) for kind in past[-MEMORY:]],
-            buffer=options.buffer,
-            window=options.window,
-            breadth=_BREADTH,
-            closed=False,
-        )
-        count = FIELD if options.effort else 1
-        moves = start.best_moves(count) or start.best_moves(count, thorough=True)
-        if self._moves and len(past) < _FIRST_BOXES:
-            moves = self._keeping_room(start, moves, known[0][2]) or moves
+        moves = start.best_moves(FIELD) or start.best_moves(FIELD, thorough=True)
         if len(moves) < 2:
             return moves[0] if moves else start.refusal
-        futures = Futures([*past, *known], self._site.pallet.size[:2], Random(seed))
+        seen = [item.traits for item in (*past, *known)]
+        futures = Futures(seen, self._site.pallet.size[:2], Random(seed))
         lookahead = Lookahead(
             start=start,
             futures=futures,
-            items=[item(kind) for kind in futures.kinds],
+            items=list(map(item_of, futures.kinds)),
             buffer=options.buffer,
             budget=budget,
         )
-        return lookahead.choose(moves, seed)
+        return lookahead.choose(moves)
 
-    def _keeping_room(self, start: Packing, moves: list[Move], height: int) -> list[Move]:
-        """The moves that leave a place for a box of a quarter of the deck; or the fittest such."""
-        pallet, gap = self._site.pallet, self._site.rules.gap
-        width, length = sorted(max(1, edge // 2 - gap) for edge in pallet.size[:2])
-        large = [item_of((length, width, height, False, 0.0, math.inf))]
+    def rush(
+        self, waiting: Sequence[Item], past: Sequence[Item], options: Options
+    ) -> list[tuple[Move, list[int]]]:
+        """Add the moves that `decide` would give at effort 0, and return them with their grips."""
+        return self._packing.rush(waiting, past[-MEMORY:], options.buffer, options.window, _BREADTH)
 
-        def has_room(packing: Packing) -> bool:
-            packing.expect(queue=large, past=[], buffer=1, window=1, breadth=1, closed=False)
-            return bool(packing.best_moves(1))
-
-        roomy = [move for move in moves if has_room(after(start, move))]
-        if roomy or not has_room(start.copy()):
-            return roomy
-        others = start.best_moves(300, thorough=True)
-        return list(islice((move for move in others if has_room(after(start, move))), 1))
-
-    def _has_time_for_pattern(self, kind: Kind, options: Options) -> bool:
+    def _has_time_for_pattern(self, item: Item, options: Options) -> bool:
         """Finding one cannot be cut short. It takes about 2 ms for each box in a layer."""
-        pallet, (length, width, height) = self._site.pallet, kind[:3]
+        pallet, (length, width, height, may_tip) = self._site.pallet, item.shape
         in_layer = pallet.length * pallet.width / (length * width)
-        seconds = in_layer * (0.002 + 0.0002 * pallet.height / height) * (3 if kind[3] else 1)
-        return options.effort > 0 and seconds <= (options.time_limit or math.inf)
+        seconds = in_layer * (0.002 + 0.0002 * pallet.height / height) * (3 if may_tip else 1)
+        return seconds <= (options.time_limit or math.inf)
 
-    def _follow_pattern(self, layout: Layout, known: Sequence[Kind]) -> Move | None:
+    def _follow_pattern(self, layout: Layout, known: Sequence[Item]) -> Move | None:
         """The next slot of the best layers, while the pallet has had only this size of box."""
-        size = sorted(known[0][:3])
-        if any(kind[:4] != known[0][:4] for kind in known):
+        item = known[0]
+        size = sorted(item.shape[:3])
+        if any(other.shape != item.shape for other in known):
             return None
-        if any(sorted(move.size) != size for move in self._moves[:1] + self._moves[-1:]):
+        placed = layout.moves
+        if any(sorted(move.size) != size for move in placed[:1] + placed[-1:]):
             return None
         # The pattern is for the size alone; the weight may vary along a run, and is checked here.
-        run = _run(self._site, (*known[0][:4], 0.0, math.inf))
-        taken = {(move.position, move.size) for move in self._moves}
+        run = _run(self._site, (*item.shape, 0.0, math.inf))
+        taken = {(move.position, move.size) for move in placed}
         if not taken <= run.keys():
             return None
-        item = item_of(known[0])
         free = (move for slot, move in run.items() if slot not in taken)
         move = next((move for move in free if layout.check(move, item) == Refusal.none), None)
         return move and Move(move.position, move.size)
@@ -175,9 +150,9 @@ class Paper:
         return twin
 
     def decide(
-        self, known: Sequence[Kind], past: Sequence[Kind], options: Options, seed: int
+        self, known: Sequence[Item], past: Sequence[Item], options: Options, seed: int
     ) -> Move | Refusal:
-        items = [item_of(kind) for kind in known[: options.buffer]]
+        items = known[: options.buffer]
         points = self._points.copy()
         moves = []
         if options.algorithm == "paper-aco":

@@ -5,10 +5,12 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
 
 from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.plan import check_unique_ids
-from ._kernel import Refusal
+from ._kernel import Item, Move, Refusal
 from .online import Paper, Strategy, Tuned
 from .site import Site
 from .weights import load_weights, regime_of
@@ -39,7 +41,7 @@ class Palletizer:
         self._weights = load_weights(options.weights)[regime_of(rules, "online")]
         self._clear_site = Site(pallet=pallet, rules=rules, arm=arm)
         self._history = tuple(history)[-HISTORY:]
-        self._past = tuple(map(self._clear_site.kind, self._history))
+        self._past = tuple(map(self._clear_site.item, self._history))
         self._load(placements, tuple(unreachable))
 
     @property
@@ -84,18 +86,18 @@ class Palletizer:
 
     def propose(self, waiting: Sequence[Box]) -> Placement | Unplaced:
         """Choose one of the first `options.buffer` boxes, and its place. Changes nothing."""
-        known = [waiting[index] for index in range(min(len(waiting), self._options.window))]
+        known = list(islice(waiting, self._options.window))
         if not known:
             raise InputError("no box is waiting")
         for box in known:
             self._check_new(box)
         seed = self._options.seed * 1_000_003 + len(self._placed)
-        kinds = [self._site.kind(box) for box in known]
-        move = self._strategy.decide(kinds, self._past, self._options, seed)
+        items = list(map(self._site.item, known))
+        move = self._strategy.decide(items, self._past, self._options, seed)
         if isinstance(move, Refusal):
             reason = self._site.too_large(known[0]) or self._site.reason(move)
             return Unplaced(box=known[0], reason=reason)
-        return self._site.placement(self._strategy.layout, move, known[move.slot])
+        return self._site.placement(move, self._strategy.layout.grip_offset(move), known[move.slot])
 
     def commit(self, placement: Placement) -> None:
         """Record that a box is on the pallet, as proposed or as measured.
@@ -104,10 +106,9 @@ class Palletizer:
         checked, since the box is there whatever they say; `checking.check_stack` does that.
         """
         self._check_new(placement.box)
-        _add(self._site, self._strategy, placement)
+        item = _add(self._site, self._strategy, placement)
         self._placed[placement.box.id] = placement
-        self._history = (*self._history[1 - HISTORY :], placement.box)
-        self._past = (*self._past[1 - HISTORY :], self._site.kind(placement.box))
+        self._remember((placement.box,), (item,))
 
     def remove(self, box_id: str) -> Placement:
         """Take a box off the pallet."""
@@ -133,7 +134,7 @@ class Palletizer:
         site = self._clear_site
         if reason := site.too_large(box):
             return reason
-        move = self._empty(site).decide([site.kind(box)], (), replace(self._options, effort=0), 0)
+        move = self._empty(site).decide([site.item(box)], (), _hasty(self._options), 0)
         return site.reason(move) if isinstance(move, Refusal) else None
 
     def resting_height(self, x: int, y: int, length: int, width: int) -> int:
@@ -162,6 +163,10 @@ class Palletizer:
         self._site, self._strategy, self._unreachable = site, strategy, unreachable
         self._placed = {placement.box.id: placement for placement in placements}
 
+    def _remember(self, boxes: Sequence[Box], items: Sequence[Item]) -> None:
+        self._history = (*self._history, *boxes)[-HISTORY:]
+        self._past = (*self._past, *items)[-HISTORY:]
+
     def _empty(self, site: Site) -> Strategy:
         tuned = self._options.algorithm == "tuned"
         return Tuned(site, self._weights.networks) if tuned else Paper(site)
@@ -171,15 +176,38 @@ class Palletizer:
             raise InputError(f"box {box.id!r} is already on the pallet")
 
 
-def _add(site: Site, strategy: Strategy, placement: Placement) -> None:
-    move, name = site.move(placement), placement.box.id
-    (x, y, z), (dx, dy, _) = move.position, move.size
+def rush(palletizer: Palletizer, waiting: list[Box]) -> None:
+    """At effort 0, do what `propose` and `commit` would do, in one call to the kernel.
+
+    The boxes placed leave `waiting`. It stops at a box that is hard to place, and leaves a window.
+    """
+    site, strategy = palletizer._site, palletizer._strategy
+    if palletizer.options.effort or not isinstance(strategy, Tuned):
+        return
+    queue, boxes, items = list(map(site.item, waiting)), [], []
+    for move, grip_offset in strategy.rush(queue, palletizer._past, palletizer.options):
+        box = waiting.pop(slot := move.slot)
+        palletizer._placed[box.id] = site.placement(move, grip_offset, box)
+        boxes.append(box)
+        items.append(queue.pop(slot))
+    palletizer._remember(boxes, items)
+
+
+@lru_cache(maxsize=8)
+def _hasty(options: Options) -> Options:
+    return replace(options, effort=0)
+
+
+def _add(site: Site, strategy: Strategy, placement: Placement) -> Item:
+    size, name, item = placement.size, placement.box.id, site.item(placement.box)
+    (x, y, z), (dx, dy, dz) = site.mirrored(placement.position, size), size
     length, width, height = site.pallet.size
-    if min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height:
+    if min(x, y, z) < 0 or x + dx > length or y + dy > width or z + dz > height:
         raise InputError(f"box {name!r} is outside the pallet")
     if (rest := strategy.layout.resting_height(x, y, dx, dy)) != z:
         raise InputError(f"box {name!r} is at a height of {z} mm, but would rest at {rest} mm")
-    strategy.add(move, site.item(placement.box))
+    strategy.add(Move((x, y, z), size), item)
+    return item
 
 
 def _is_over(upper: Placement, lower: Placement) -> bool:

@@ -7,6 +7,7 @@ import time
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -27,13 +28,14 @@ from ..model.plan import check_unique_ids
 from . import offline, paper
 from ._kernel import Item, Layout, PaperPoints
 from .budget import Budget
-from .palletizer import Palletizer
+from .palletizer import Palletizer, rush
 from .site import Site
 from .weights import load_weights, regime_of
 
 _POOL = 2.0  # pallets' worth of boxes that one pallet is chosen from, so that time grows linearly
 _LAST_POOL = 8.0
 _LIKELY_FILL = 0.75
+_RUSH = 40  # boxes handed over at once; a decision still sees only its window of them
 
 
 def plan(
@@ -88,12 +90,13 @@ def _online(order: list[Box], palletizer: Palletizer, watch: _Watch) -> Iterator
     coming = deque(order)
     waiting: list[Box] = []
     while True:
-        while coming and len(waiting) < options.window:
+        while coming and len(waiting) < options.window + _RUSH:
             waiting.append(coming.popleft())
         if not waiting:
             break
         if palletizer.options.effort and watch.stop():
             palletizer = _hurried(palletizer)
+        rush(palletizer, waiting)
         answer = palletizer.propose(waiting)
         if isinstance(answer, Placement):
             palletizer.commit(answer)
@@ -194,7 +197,7 @@ def _fill(
     layout, placements = Layout(site.problem), []
     for move in moves:
         box, item = alike[move.kind].popleft()
-        placements.append(site.placement(layout, move, box))
+        placements.append(site.placement(move, layout.grip_offset(move), box))
         layout.add(move, item)
     return Stack(pallet=site.pallet, placements=tuple(placements))
 
@@ -207,8 +210,10 @@ def _expected(boxes: Sequence[Box], pallet: Pallet) -> float:
 
 
 def _never_fit(boxes: Sequence[Box], palletizer: Palletizer) -> list[Unplaced]:
-    reasons = ((box, palletizer.never_fits(box)) for box in boxes)
-    return [Unplaced(box=box, reason=reason) for box, reason in reasons if reason]
+    traits = attrgetter("length", "width", "height", "weight", "upright")
+    examples = {traits(box): box for box in boxes}
+    reasons = {key: palletizer.never_fits(box) for key, box in examples.items()}
+    return [Unplaced(box=box, reason=why) for box in boxes if (why := reasons[traits(box)])]
 
 
 def _hurried(old: Palletizer) -> Palletizer:

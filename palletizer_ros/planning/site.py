@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ..model import Arm, Box, Pallet, Placement, Rules, Size
-from ._kernel import Item, Layout, Move, Problem, Refusal
+from ._kernel import Item, Move, Problem, Refusal
 
 GRAVITY = 9.81  # m/s²
 
@@ -47,9 +47,10 @@ class Site:
 
     def kind(self, box: Box) -> Kind:
         """All that the planner knows of a box: equal for boxes that are interchangeable."""
+        length, width = box.length, box.width
         return (
-            max(box.length, box.width),
-            min(box.length, box.width),
+            length if length > width else width,
+            width if length > width else length,
             box.height,
             self.rules.tipping and not box.upright,
             box.weight,
@@ -79,13 +80,12 @@ class Site:
     def move(self, placement: Placement) -> Move:
         return Move(self.mirrored(placement.position, placement.size), placement.size)
 
-    def placement(self, layout: Layout, move: Move, box: Box) -> Placement:
-        """The move as the next placement on `layout`."""
-        x, y = layout.grip_offset(move)
+    def placement(self, move: Move, grip_offset: Sequence[int], box: Box) -> Placement:
+        (x, y), size = grip_offset, move.size
         return Placement(
             box=box,
-            position=self.mirrored(move.position, move.size),
-            size=move.size,
+            position=self.mirrored(move.position, size),
+            size=size,
             grip_offset=(-x if self._flip_x else x, -y if self._flip_y else y),
         )
 

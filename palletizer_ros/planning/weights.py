@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -13,9 +13,10 @@ from ..model import InputError, Rules
 from . import _kernel
 
 FORMAT = "palletizer-weights"
-VERSION = 1
+VERSION = 2
 REGIMES = ("supported", "loose", "moving", "offline")
 
+_INPUTS_OF_VERSION_1 = {"fitness": 64, "value": 62}
 _SHIPPED = Path(__file__).with_name("weights.json")
 
 
@@ -79,11 +80,11 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
         content = json.loads(text)
         if content["format"] != FORMAT:
             raise ValueError(f"its format is {content['format']!r}")
-        if content["version"] != VERSION:
-            raise ValueError(f"it is version {content['version']}; this release reads {VERSION}")
+        if (version := content["version"]) not in (1, VERSION):
+            raise ValueError(f"it is version {version}; this release reads up to {VERSION}")
         found = {
             regime: Weights(
-                fitness=tuple(map(float, pair["fitness"])), value=tuple(map(float, pair["value"]))
+                fitness=_network(pair, "fitness", version), value=_network(pair, "value", version)
             )
             for regime, pair in content["regimes"].items()
         }
@@ -98,3 +99,14 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
     except (ValueError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"{name} is not a usable weights file: {error}") from None
     return found
+
+
+def _network(pair: Mapping[str, Iterable[float]], name: str, version: int) -> tuple[float, ...]:
+    """Version 1 had fewer features. The others come after them, and get no weight."""
+    weights = tuple(map(float, pair[name]))
+    if version == VERSION:
+        return weights
+    features = _kernel.MOVE_FEATURES if name == "fitness" else _kernel.STACK_FEATURES
+    known, units = _INPUTS_OF_VERSION_1[name], _kernel.HIDDEN[0]
+    unused = (0.0,) * (_kernel.CONTEXT + features - known) * units
+    return weights[: known * units] + unused + weights[known * units :]

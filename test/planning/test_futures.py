@@ -20,3 +20,12 @@ def test_a_short_stream_may_bring_a_larger_box_but_none_narrower():
     coming = next_boxes([SMALL, TALL])
     assert 100 < sum(length * width > 300 * 250 for length, width, *_ in coming) < 500
     assert min(width for _, width, *_ in coming) == 200
+
+
+def test_new_heights_come_only_where_sizes_have_had_heights_of_their_own():
+    def heights(seen_heights):
+        seen = [(300 + n, 200, high, False, 1.0, math.inf) for n, high in enumerate(seen_heights)]
+        return {kind[2] for kind in next_boxes(seen)}
+
+    assert heights([100, 200] * 5) == {100, 200}
+    assert len(heights(range(100, 200, 10))) > 30

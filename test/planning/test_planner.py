@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from palletizer_ros import Arm, Box, InputError, Options, Pallet, Rules, plan
+from palletizer_ros import Arm, Box, InputError, Options, Pallet, Palletizer, Placement, Rules, plan
 from palletizer_ros.checking import check_plan
-from palletizer_ros.planning import budget
+from palletizer_ros.planning import _kernel, budget
 from palletizer_ros.planning.generated import generate
 
 ONLINE = Options(mode="online", effort=0.02)
@@ -69,6 +69,33 @@ def test_the_plan_does_not_depend_on_the_number_of_cores(options, monkeypatch):
     on_all = plan(order, options=options)
     monkeypatch.setattr(budget, "MAX_THREADS", 1)
     assert plan(order, options=options) == on_all
+
+
+@pytest.mark.parametrize("options", [replace(ONLINE, buffer=2), Options(effort=0.01)])
+@pytest.mark.parametrize("rules", [Rules(), Rules(max_acceleration=1, gap=10, tipping=True)])
+def test_the_plan_does_not_depend_on_the_width_of_the_processors_vectors(options, rules):
+    order, plans = generate("cartons", 2, 30), []
+    for lanes in (4, 8, 16):
+        _kernel.limit_lanes(lanes)
+        plans.append(plan(order, rules=rules, options=options))
+    assert plans[0] == plans[1] == plans[2]
+
+
+@pytest.mark.parametrize(("preview", "buffer"), [(1, 1), (3, 1), (5, 3)])
+def test_at_effort_0_a_plan_is_what_a_palletizer_gives_box_by_box(preview, buffer):
+    options = Options(mode="online", effort=0, preview=preview, buffer=buffer)
+    arm = Arm(gripper_length=300, gripper_width=220, start_corner="max-x-max-y")
+    order = [*generate("cartons", 6, 150), *boxes(9, 90, 60, 40, "tiny")]
+    palletizer, waiting, stacks = Palletizer(options=options, arm=arm), list(order), []
+    while waiting:
+        if isinstance(answer := palletizer.propose(waiting), Placement):
+            palletizer.commit(answer)
+            waiting.remove(answer.box)
+        else:
+            stacks.append(palletizer.stack)
+            palletizer.change_pallet()
+    assert stacks
+    assert plan(order, options=options, arm=arm).stacks == (*stacks, palletizer.stack)
 
 
 def test_search_beats_scoring_alone():

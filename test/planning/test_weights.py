@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -23,10 +24,21 @@ def test_the_shipped_weights_cover_every_regime_and_beat_untrained_ones(tmp_path
     assert fill(None) > fill(str(path)) + 0.05
 
 
+def test_a_file_of_version_1_keeps_every_weight_and_still_plans_well():
+    path = Path(__file__).with_name("stored") / "weights-1.json"
+    stored = json.loads(path.read_text())["regimes"]["supported"]
+    weights = load_weights(str(path))["supported"]
+    for name, inputs, added in (("fitness", 64, 17), ("value", 62, 11)):
+        old, cut = stored[name], 48 * inputs
+        assert list(getattr(weights, name)) == [*old[:cut], *[0] * 48 * added, *old[cut:]]
+    assert fill(str(path)) > fill(None) - 0.05
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda file: file.update(version=2), "version 2; this release reads 1"),
+        (lambda file: file.update(version=3), "version 3; this release reads up to 2"),
+        (lambda file: file.update(version=1), "do not fit the network"),
         (lambda file: file.pop("regimes"), "it has no 'regimes'"),
         (lambda file: file["regimes"]["loose"]["value"].pop(), "do not fit the network"),
         (lambda file: file["regimes"]["loose"]["value"].append(float("nan")), "norm of nan"),

@@ -13,6 +13,7 @@ from ..site import Site
 
 _STREAM = 400  # boxes in a generated order, of which an episode takes a random stretch
 _POOL = 1500  # generated orders of each family
+_SMALL_FIRST = 0.25  # of the generated grocery streams: large crates come late, and unannounced
 _BREADTH = 14  # kinds scored at each move
 
 # How often each source of boxes comes up; "given" are the user's orders.
@@ -113,6 +114,9 @@ class Curriculum:
             )
             stream += stretch
             volume -= sum(item.volume for item in stretch)
+        if source == "crates" and self._random.random() < _SMALL_FIRST:
+            count = self._random.randint(8, 40)
+            stream[:count] = sorted(stream[:count], key=lambda item: item.shape[0] * item.shape[1])
         return stream
 
     def _order(self, source: str, site: Site) -> list[Item]:

@@ -16,7 +16,9 @@ from .network import Array, Learner, untrained
 _MOVES = 12_000  # in a round
 _BATCH = 750  # moves in a step of the optimiser
 _PASSES = 2  # over each round's moves
-_TRACE = 0.85  # how far back an outcome is credited: the lambda of TD(lambda)
+_SIBLINGS = 6  # pallets that are dealt the same boxes
+_LUCK = 0.9  # how much of its siblings' outcome is taken for a move's luck
+_TRACE = 0.9  # how far back an outcome is credited: the lambda of TD(lambda)
 _CLIP = 0.2  # how far a round may change the chance of a move
 _CURIOSITY = 0.01  # the reward for keeping choices open
 
@@ -63,12 +65,12 @@ def _play(
 ) -> list[Array]:
     records: list[Array] = []
     while sum(map(len, records)) < _MOVES:
+        starts = [curriculum.episode(weights.networks) for _ in range(4)]
         ends = _kernel.play(
-            [curriculum.episode(weights.networks) for _ in range(32)],
+            [start for start in starts for _ in range(_SIBLINGS)],
             steps=1000,
             heat=1.0,
             seed=int(random.integers(2**31)),
-            trail=None,
             recorded=True,
             threads=threads,
         )
@@ -77,12 +79,16 @@ def _play(
 
 
 class _Moves:
-    """The kernel's records of a round, taken apart; a row for each move made."""
+    """The kernel's records of a round, siblings together, taken apart; a row for each move."""
 
     def __init__(self, records: list[Array]) -> None:
         rows = np.concatenate(records)
         self.last = np.zeros(len(rows), bool)
         self.last[np.cumsum([len(record) for record in records]) - 1] = True
+        longest = max(map(len, records))
+        self._turns = np.concatenate(
+            [n // _SIBLINGS * longest + np.arange(len(record)) for n, record in enumerate(records)]
+        )
         self.picks, self.rewards, self.prizes = rows[:, 0].astype(int), rows[:, 1], rows[:, 2]
         self.stacks = rows[:, 3 : 3 + CONTEXT + STACK_FEATURES]
         self.scores = rows[:, -CHOICES:]
@@ -90,6 +96,11 @@ class _Moves:
         features = rows[:, 3 + CONTEXT + STACK_FEATURES : -CHOICES].reshape(len(rows), CHOICES, -1)
         context = np.broadcast_to(self.stacks[:, None, :CONTEXT], (len(rows), CHOICES, CONTEXT))
         self.options = np.concatenate([context, features], axis=2)
+
+    def of_siblings(self, values: Array) -> Array:
+        """For each move, the mean over its siblings' moves at the same point in the stream."""
+        others = np.bincount(self._turns, values)[self._turns] - values
+        return (others / (_SIBLINGS - 1)).astype(np.float32)
 
 
 def _learn_values(value: Learner, moves: _Moves, random: np.random.Generator, rate: float) -> Array:
@@ -101,6 +112,8 @@ def _learn_values(value: Learner, moves: _Moves, random: np.random.Generator, ra
         if not last:
             surprises[index] += _TRACE * surprises[index + 1]
     advantages = np.array(surprises, np.float32)
+    # Most of a surprise is the boxes that came, and the siblings were surprised by them too.
+    advantages -= _LUCK * moves.of_siblings(advantages)
     targets = expected + advantages
     for batch in _batches(np.arange(len(stacks)), random):
         value.descend(moves.prizes[batch] * value.forward(stacks[batch]) - targets[batch], rate)

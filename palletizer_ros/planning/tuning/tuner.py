@@ -70,8 +70,6 @@ def tune(
 
 def _fills(weights: Weights, curriculum: Curriculum) -> np.ndarray:
     starts = [curriculum.episode(weights.networks) for _ in range(_TRIALS)]
-    ends = _kernel.play(
-        starts, steps=1000, heat=0, seed=0, trail=None, recorded=False, threads=threads()
-    )
+    ends = _kernel.play(starts, steps=1000, heat=0, seed=0, recorded=False, threads=threads())
     decks = np.array([end.layout.size[0] * end.layout.size[1] for end in ends])
     return np.array([end.layout.volume / end.ceiling for end in ends]) / decks
