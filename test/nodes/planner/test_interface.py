@@ -198,15 +198,16 @@ def test_a_late_subscriber_is_not_handed_a_placement_that_is_done(client):
 
 def test_the_planner_knows_the_arm(client):
     arm = Arm(gripper_length=500, gripper_width=300, start_corner="max-x-max-y")
-    client.start(gripper_length=0.5, gripper_width=0.3, start_corner=arm.start_corner)
+    low = {"pallet.height": 0.6}  # so that small boxes must go beside taller stacks
+    client.start(gripper_length=0.5, gripper_width=0.3, start_corner=arm.start_corner, **low)
     refused = client.place(box("tall", z=0.6)).placement
     assert refused.pose.pose.position.x > 0.6
     assert client.confirm("tall", Confirm.UNREACHABLE).success
     assert client.place().placement.pose.pose.position != refused.pose.pose.position
     assert client.confirm("tall").success
-    for number in range(12):
+    for number in range(30):
         client.stack(box(f"small-{number}", 0.25, 0.15, 0.1, 1.0))
-    placements = client.state(lambda state: len(state.placements) == 13).placements
+    placements = client.state(lambda state: len(state.placements) == 31).placements
     assert faults(placements, arm=arm) == []
     assert any(placement_from(placement).grip_offset != (0, 0) for placement in placements)
     for placement in placements:
