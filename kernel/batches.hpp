@@ -54,22 +54,6 @@ inline Batch play(const Batch& starts, int steps, float heat, uint32_t seed, boo
   return ends;
 }
 
-// What each start is worth after `steps` greedy moves on each future, and the work that it took.
-inline std::pair<vector<double>, int64_t> play_futures(const Batch& starts,
-                                                       const vector<Item>& items,
-                                                       const vector<vector<int>>& futures,
-                                                       int steps, int threads) {
-  vector<double> values(starts.size() * futures.size());
-  std::atomic<int64_t> work{0};
-  in_parallel(values.size(), threads, [&](size_t i) {
-    Packing* end = draft(*starts[i / futures.size()]);
-    for (int index : futures[i % futures.size()]) end->queue.push_back(items.at(index));
-    values[i] = end->play(steps, 0, 0) ? end->value() : end->layout.volume;
-    work += end->work;
-  });
-  return {values, work};
-}
-
 // Add the fittest moves, each chosen from one window of the queue, while it is longer than that.
 // Returns them with their grip offsets.
 inline auto rush(Packing& pallet, vector<Item> queue, vector<Item> past, int buffer, size_t window,

@@ -3,7 +3,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "batches.hpp"
+#include "futures.hpp"
 
 namespace py = pybind11;
 using namespace palletizer;
@@ -93,6 +93,7 @@ PYBIND11_MODULE(_kernel, m) {
       .def("record", [](const Packing& p) {
         return py::array_t<float>({int(p.record.size()) / kRecord, kRecord}, p.record.data());
       });
+  py::class_<Outset>(m, "Outset").def(py::init<const Packing&>());
   m.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });
   m.def("play", &play, "starts"_a, "steps"_a, "heat"_a, "seed"_a, "recorded"_a, "threads"_a,
         unlocked);

@@ -157,6 +157,11 @@ class Packing:
     def points(self) -> list[list[int]]: ...
     def record(self) -> NDArray[np.float32]: ...
 
+class Outset:
+    """A pallet that futures start from. It remembers its moves by the kinds that were in sight."""
+
+    def __init__(self, start: Packing, /) -> None: ...
+
 def limit_lanes(limit: int, /) -> None:
     """Use vectors of at most this many floats: 4, 8 or 16. No result depends on it."""
 
@@ -172,14 +177,14 @@ def play(
     """Play on from a copy of each start: greedily, or by roulette when `heat` is above 0."""
 
 def play_futures(
-    starts: Sequence[Packing],
+    outsets: Sequence[Outset],
     items: Sequence[Item],
     futures: Sequence[Sequence[int]],
     steps: int,
     threads: int,
     /,
 ) -> tuple[list[float], int]:
-    """Each start's value after `steps` greedy moves on each future, and the work done."""
+    """Each outset's value after `steps` greedy moves on each future, and the work done."""
 
 def branch(
     starts: Sequence[Packing], count: int, threads: int, /

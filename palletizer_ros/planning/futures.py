@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
@@ -54,7 +55,8 @@ class Futures:
             elif random.random() < self._novel:
                 last, run = random.choice(self._novelties), 1
             else:
-                last, run = random.choices(self._runs, cum_weights=self._recency)[0], 1
+                ball = random.random() * self._recency[-1]
+                last, run = self._runs[bisect(self._recency, ball, 0, len(self._runs) - 1)], 1
             future.append(last)
         return future
 

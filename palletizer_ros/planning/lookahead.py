@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from . import _kernel
-from ._kernel import Item, Move, Packing
+from ._kernel import Item, Move, Outset, Packing
 from .ants import after
 from .budget import Budget, threads
 from .futures import Futures
@@ -25,7 +25,7 @@ _SLICE = 100_000  # work between looks at the clock
 @dataclass(kw_only=True, eq=False)
 class Runner:
     first: Move
-    packing: Packing  # once it is made
+    outset: Outset  # once it is made
     values: list[float] = field(default_factory=list)  # on each future so far
 
 
@@ -44,7 +44,7 @@ class Lookahead:
 
     def choose(self, moves: Sequence[Move]) -> Move:
         """The best of the fittest `moves`. The worse half drops out after each heat."""
-        field = [Runner(first=move, packing=after(self._start, move)) for move in moves]
+        field = [Runner(first=move, outset=Outset(after(self._start, move))) for move in moves]
         budget = self._budget
         while len(field) > 1 and budget.left:
             until = budget.spent + budget.left / math.ceil(math.log2(len(field)))
@@ -61,7 +61,7 @@ class Lookahead:
         while len(self._drawn) < played + count:
             self._drawn.append(self._futures.draw(self._depth + 1))
         values, done = _kernel.play_futures(
-            [runner.packing for runner in field],
+            [runner.outset for runner in field],
             self._items,
             self._drawn[played : played + count],
             self._depth,
