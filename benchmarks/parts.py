@@ -53,8 +53,8 @@ def comparisons(
     )
     yield "more points and features", online, ours(algorithm="paper-point"), guessed
     yield "tuned fitness", online, guessed, scored
-    yield "futures", online, scored, searched
-    yield "online colony", preview, without("lookahead.COLONY_SHARE", 0, ours()), ours()
+    yield "the race", online, scored, searched
+    yield "the race, with a preview", preview, scored, searched
     yield "offline colony", offline, scored, searched
     yield "ants side by side", offline, without("colony.MAX_ANTS", 1, searched), searched
     yield "layer patterns", runs(count), without("layers.MAX_LAYER", 0, searched), searched
@@ -63,8 +63,8 @@ def comparisons(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="only the parts whose names hold these words")
-    parser.add_argument("--count", type=int, default=60, help="orders in each suite")
-    parser.add_argument("--effort", type=float, default=0.3, help="of all but the online colony")
+    parser.add_argument("--count", type=int, default=24, help="orders in each suite")
+    parser.add_argument("--effort", type=float, default=0.3, help="of the searches")
     args = parser.parse_args()
     print("| part | suite | without, % | with, % | it adds |\n|---|---|---|---|---|")
     known: dict[tuple[str, Planner], list[float]] = {}
