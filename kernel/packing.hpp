@@ -64,12 +64,11 @@ struct Packing {
   double value() { return queue.empty() ? layout.volume : scorer().value(*this); }
 
   // Make up to `steps` moves: the fittest, or by roulette when `heat` is above zero.
-  // Returns false if the pallet or the queue ends first.
-  bool play(int steps, float heat, uint32_t seed) {
+  void play(int steps, float heat, uint32_t seed) {
     std::minstd_rand random(uint64_t(seed) * 0x9E3779B97F4A7C15ull >> 33);
     for (; steps > 0; --steps) {
       const vector<Move> moves = best_moves(heat > 0 ? kChoices : 1);
-      if (moves.empty()) return false;
+      if (moves.empty()) return;
       size_t pick = 0;
       if (heat > 0) {
         std::array<float, kChoices> wheel;
@@ -82,7 +81,6 @@ struct Packing {
       if (recorded) scorer().write_down(*this, moves, pick);
       apply(moves[pick]);
     }
-    return true;
   }
 };
 

@@ -55,6 +55,7 @@ class Futures:
             elif random.random() < self._novel:
                 last, run = random.choice(self._novelties), 1
             else:
+                # As `random.choices` would, without its overhead on this hot path.
                 ball = random.random() * self._recency[-1]
                 last, run = self._runs[bisect(self._recency, ball, 0, len(self._runs) - 1)], 1
             future.append(last)

@@ -10,7 +10,7 @@ from itertools import islice
 
 from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.plan import check_unique_ids
-from ._kernel import Item, Move, Refusal
+from ._kernel import Item, Refusal
 from .online import Paper, Strategy, Tuned
 from .site import Site
 from .weights import load_weights, regime_of
@@ -199,14 +199,14 @@ def _hasty(options: Options) -> Options:
 
 
 def _add(site: Site, strategy: Strategy, placement: Placement) -> Item:
-    size, name, item = placement.size, placement.box.id, site.item(placement.box)
-    (x, y, z), (dx, dy, dz) = site.mirrored(placement.position, size), size
+    move, name, item = site.move(placement), placement.box.id, site.item(placement.box)
+    (x, y, z), (dx, dy, _) = move.position, move.size
     length, width, height = site.pallet.size
-    if min(x, y, z) < 0 or x + dx > length or y + dy > width or z + dz > height:
+    if min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height:
         raise InputError(f"box {name!r} is outside the pallet")
     if (rest := strategy.layout.resting_height(x, y, dx, dy)) != z:
         raise InputError(f"box {name!r} is at a height of {z} mm, but would rest at {rest} mm")
-    strategy.add(Move((x, y, z), size), item)
+    strategy.add(move, item)
     return item
 
 

@@ -47,10 +47,9 @@ class Site:
 
     def kind(self, box: Box) -> Kind:
         """All that the planner knows of a box: equal for boxes that are interchangeable."""
-        length, width = box.length, box.width
         return (
-            length if length > width else width,
-            width if length > width else length,
+            max(box.length, box.width),
+            min(box.length, box.width),
             box.height,
             self.rules.tipping and not box.upright,
             box.weight,
