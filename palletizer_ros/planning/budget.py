@@ -4,9 +4,23 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 MAX_THREADS = 8
+
+_stop: ContextVar[Callable[[], bool] | None] = ContextVar("stop", default=None)
+
+
+@contextmanager
+def stopped_by(stop: Callable[[], bool] | None) -> Iterator[None]:
+    """Give this `stop` to each budget that is made within, on this thread, and has none."""
+    token = _stop.set(stop)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
 
 
 def threads() -> int:
@@ -32,7 +46,7 @@ class Budget:
         self.work, self.seconds = work, seconds
         self.spent = 0.0
         self._start = time.monotonic()
-        self._stop, self._progress = stop, progress
+        self._stop, self._progress = stop or _stop.get(), progress
 
     @property
     def left(self) -> float:

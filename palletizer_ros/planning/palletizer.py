@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
@@ -11,6 +11,7 @@ from itertools import islice
 from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.plan import check_unique_ids
 from ._kernel import Item, Refusal
+from .budget import stopped_by
 from .online import Paper, Strategy, Tuned
 from .site import Site
 from .weights import load_weights, regime_of
@@ -22,8 +23,11 @@ class Palletizer:
     """Decides where each box goes, knowing only the boxes that it has been shown.
 
     A decision depends on nothing but the constructor's arguments and the waiting boxes. Store
-    `placements`, `history` and `unreachable`, and a new `Palletizer` gives the same answers.
-    One object is not for two threads at once; give the other a `copy()`.
+    `placements`, `history`, `unreachable` and `unsafe`, and a new `Palletizer` gives the same
+    answers. One object is not for two threads at once; give the other a `copy()`.
+
+    `unsafe` are ids among the `placements`. Such a box gets nothing more to carry, directly or
+    through others, and may stick out of the pallet's space.
     """
 
     def __init__(
@@ -36,13 +40,14 @@ class Palletizer:
         placements: Iterable[Placement] = (),
         history: Iterable[Box] = (),
         unreachable: Iterable[Placement] = (),
+        unsafe: Iterable[str] = (),
     ) -> None:
         self._options = options
         self._weights = load_weights(options.weights)[regime_of(rules, "online")]
         self._clear_site = Site(pallet=pallet, rules=rules, arm=arm)
         self._history = tuple(history)[-HISTORY:]
         self._past = tuple(map(self._clear_site.item, self._history))
-        self._load(placements, tuple(unreachable))
+        self._load(placements, tuple(unreachable), unsafe)
 
     @property
     def pallet(self) -> Pallet:
@@ -77,6 +82,10 @@ class Palletizer:
     def unreachable(self) -> tuple[Placement, ...]:
         return self._unreachable
 
+    @property
+    def unsafe(self) -> frozenset[str]:
+        return self._unsafe
+
     def place(self, box: Box) -> Placement | Unplaced:
         """Decide where the box goes and put it there, or say what blocks it."""
         answer = self.propose([box])
@@ -84,8 +93,13 @@ class Palletizer:
             self.commit(answer)
         return answer
 
-    def propose(self, waiting: Sequence[Box]) -> Placement | Unplaced:
-        """Choose one of the first `options.buffer` boxes, and its place. Changes nothing."""
+    def propose(
+        self, waiting: Sequence[Box], *, stop: Callable[[], bool] | None = None
+    ) -> Placement | Unplaced:
+        """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
+
+        Once `stop` returns true the search ends, with the best place so far.
+        """
         known = list(islice(waiting, self._options.window))
         if not known:
             raise InputError("no box is waiting")
@@ -93,7 +107,8 @@ class Palletizer:
             self._check_new(box)
         seed = self._options.seed * 1_000_003 + len(self._placed)
         items = list(map(self._site.item, known))
-        move = self._strategy.decide(items, self._past, self._options, seed)
+        with stopped_by(stop):
+            move = self._strategy.decide(items, self._past, self._options, seed)
         if isinstance(move, Refusal):
             reason = self._site.too_large(known[0]) or self._site.reason(move)
             return Unplaced(box=known[0], reason=reason)
@@ -118,16 +133,19 @@ class Palletizer:
         above = [p.box.id for p in self._placed.values() if _is_over(p, gone)]
         if above:
             raise InputError(f"box {box_id!r} is under {', '.join(map(repr, above[:5]))}")
-        self._load([p for p in self._placed.values() if p is not gone], self._unreachable)
+        rest = [p for p in self._placed.values() if p is not gone]
+        self._load(rest, self._unreachable, self._unsafe - {box_id})
         return gone
 
     def mark_unreachable(self, placement: Placement) -> None:
         """Until the pallet changes, offer no box a place whose centre lies inside this one."""
-        self._load(self.placements, (*self._unreachable, placement))
+        self._load(self.placements, (*self._unreachable, placement), self._unsafe)
 
-    def change_pallet(self, placements: Iterable[Placement] = ()) -> None:
+    def change_pallet(
+        self, placements: Iterable[Placement] = (), *, unsafe: Iterable[str] = ()
+    ) -> None:
         """Start a new pallet, which may arrive with boxes on it."""
-        self._load(placements, ())
+        self._load(placements, (), unsafe)
 
     def never_fits(self, box: Box) -> str | None:
         """Why the box has no place even on an empty pallet; None if it has one."""
@@ -151,17 +169,26 @@ class Palletizer:
         twin._placed, twin._strategy = dict(self._placed), self._strategy.copy()
         return twin
 
-    def _load(self, placements: Iterable[Placement], unreachable: tuple[Placement, ...]) -> None:
+    def _load(
+        self,
+        placements: Iterable[Placement],
+        unreachable: tuple[Placement, ...],
+        unsafe: Iterable[str],
+    ) -> None:
         """Replace the pallet's contents, or change nothing if a placement is refused."""
         site = self._clear_site
         if unreachable:
             site = Site(pallet=site.pallet, rules=site.rules, arm=site.arm, unreachable=unreachable)
         placements, strategy = tuple(placements), self._empty(site)
         check_unique_ids(placement.box for placement in placements)
+        unsafe = frozenset(unsafe)
+        if absent := unsafe - {placement.box.id for placement in placements}:
+            raise InputError(f"unsafe box {min(absent)!r} is not on the pallet")
         for placement in placements:
-            _add(site, strategy, placement)
+            _add(site, strategy, placement, unsafe=placement.box.id in unsafe)
         self._site, self._strategy, self._unreachable = site, strategy, unreachable
         self._placed = {placement.box.id: placement for placement in placements}
+        self._unsafe = unsafe
 
     def _remember(self, boxes: Sequence[Box], items: Sequence[Item]) -> None:
         self._history = (*self._history, *boxes)[-HISTORY:]
@@ -198,11 +225,13 @@ def _hasty(options: Options) -> Options:
     return replace(options, effort=0)
 
 
-def _add(site: Site, strategy: Strategy, placement: Placement) -> Item:
-    move, name, item = site.move(placement), placement.box.id, site.item(placement.box)
+def _add(site: Site, strategy: Strategy, placement: Placement, *, unsafe: bool = False) -> Item:
+    box = replace(placement.box, max_load=0) if unsafe else placement.box
+    move, name, item = site.move(placement), box.id, site.item(box)
     (x, y, z), (dx, dy, _) = move.position, move.size
     length, width, height = site.pallet.size
-    if min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height:
+    outside = min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height
+    if outside and not unsafe:
         raise InputError(f"box {name!r} is outside the pallet")
     if (rest := strategy.layout.resting_height(x, y, dx, dy)) != z:
         raise InputError(f"box {name!r} is at a height of {z} mm, but would rest at {rest} mm")

@@ -126,3 +126,31 @@ def test_nothing_more_goes_on_a_box_that_is_already_overloaded():
         placements=[at(weak, 0, 0, 0), at(replace(weak, id="on", max_load=None), 0, 0, 200)],
     )
     assert not isinstance(palletizer.place(box("b", weight=0.1)), Placement)
+
+
+@pytest.mark.parametrize("algorithm", ["tuned", "paper-point"])
+def test_an_unsafe_box_may_stick_out_and_gets_nothing_to_carry(algorithm):
+    load = [at(box("out"), -8, 0, 0), at(box("on", 300), 0, 0, 200)]
+    settings = {"options": Options(algorithm=algorithm, effort=0), "placements": load}
+    pallet = Pallet(length=800, width=300, height=800)
+    with pytest.raises(InputError, match="outside"):
+        Palletizer(pallet, **settings)
+    with pytest.raises(InputError, match="'other' is not on the pallet"):
+        Palletizer(pallet, **settings, unsafe=["out", "other"])
+    palletizer = Palletizer(pallet, **settings, unsafe=["out"])
+    palletizer.mark_unreachable(at(box("elsewhere"), 0, 0, 2000))
+    answers = [palletizer.place(box(str(number))) for number in range(5)]
+    assert [answer.position[0] >= 392 for answer in answers[:4]] == [True] * 4
+    assert not isinstance(answers[4], Placement)
+    palletizer.remove("on")
+    palletizer.remove("out")
+    assert not palletizer.unsafe
+
+
+@pytest.mark.parametrize("algorithm", ["tuned", "paper-aco"])
+def test_a_stopped_search_gives_the_best_place_so_far(algorithm):
+    options, looks = Options(algorithm=algorithm, effort=1000), []
+    palletizer = Palletizer(options=options, placements=[at(box("a", 500, 330, 170), 0, 0, 0)])
+    answer = palletizer.propose([box("b")], stop=lambda: looks.append(1) or len(looks) > 3)
+    assert isinstance(answer, Placement)
+    assert 3 < len(looks) < 10
