@@ -94,7 +94,7 @@ class ArmNode(Node):
             self.get_logger().info("backend dry_run: nothing will move")
             return DryRun(stage_time=self._settings.stage_time), lambda: None
         try:
-            from .moveit_backend import MoveItBackend  # only this backend needs MoveIt and tf2
+            from .moveit.backend import MoveItBackend  # only this backend needs MoveIt and tf2
         except ModuleNotFoundError as error:
             raise InputError(f"the moveit backend needs the package {error.name}") from error
         backend = MoveItBackend(self, declare(self, MoveItSettings), self._closing)

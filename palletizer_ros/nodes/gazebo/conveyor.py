@@ -7,7 +7,7 @@ import random
 
 from ...model import Box
 from ..arm import layout
-from ..arm.poses import Matrix, shift, turn
+from ..poses import Matrix, shift, turn
 from .descriptions import INFEED, PLATE_LENGTH, TRAVEL
 from .requests import SimulationError
 from .simulator import Simulator

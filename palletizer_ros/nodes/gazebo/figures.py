@@ -8,7 +8,7 @@ from statistics import fmean
 
 import numpy as np
 
-from ..arm.poses import Matrix, angle_between, turn
+from ..poses import Matrix, angle_between, turn
 
 
 def placement_error(pose: Matrix, target: Matrix) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from rclpy.time import Time
 
 from ...model import Box
 from ..arm import layout
-from ..arm.poses import Matrix, inverse, shift, to_pose
+from ..poses import Matrix, inverse, shift, to_pose
 from .conveyor import Conveyor
 from .figures import placement_error, summary
 from .planner_view import PlannerView

@@ -10,8 +10,8 @@ from rclpy.node import Node
 
 from ... import msg, srv
 from ...model import Box
-from ..arm.poses import Matrix, from_pose
 from ..conversions import box_message
+from ..poses import Matrix, from_pose
 from ..qos import LATCHED, LOSSLESS
 from .requests import SimulationError
 from .simulator import Simulator

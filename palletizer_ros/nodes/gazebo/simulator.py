@@ -21,7 +21,7 @@ from gz.msgs10.serialized_map_pb2 import SerializedStepMap
 from gz.transport13 import Node
 
 from ...model import Box
-from ..arm.poses import Matrix, angle_between, from_pose, to_pose
+from ..poses import Matrix, angle_between, from_pose, to_pose
 from . import descriptions
 from .descriptions import GRIPPER_LINK, ROBOT, WORLD, link_name, model_name
 from .requests import Requests, SimulationError

@@ -17,10 +17,10 @@ from moveit_msgs.msg import (
 )
 from sensor_msgs.msg import JointState
 
-from ...cell.picking import NoPathError, Stage, StageError
+from ....cell.picking import NoPathError, Stage, StageError
+from ...poses import Matrix, angle_between, arc, at_height, tilt, to_pose
+from ..settings import MoveItSettings
 from .move_group import MoveGroup, PlanningError
-from .poses import Matrix, angle_between, arc, at_height, tilt, to_pose
-from .settings import MoveItSettings
 
 _MAX_STRAY = 0.002  # m sideways, in a straight move
 _MAX_TWIST = math.radians(1)

@@ -15,17 +15,18 @@ from rclpy.node import Node
 from palletizer_ros.msg import Box, PalletState, Placement
 from palletizer_ros.srv import LocateBox
 
-from ...cell.picking import Attempt, BoxDroppedError, NoPathError, Stage, StageError
-from ...model import InputError
-from ..qos import LATCHED
-from .calls import call
-from .gripper import Gripper
+from ....cell.picking import Attempt, BoxDroppedError, NoPathError, Stage, StageError
+from ....model import InputError
+from ...poses import Matrix, at_height, from_pose, inverse, shift, tilt, turn
+from ...qos import LATCHED
+from ..calls import call
+from ..gripper.client import Gripper
+from ..planner_link import Target, is_same
+from ..settings import MoveItSettings
+from .frames import Frames
 from .move_group import MoveGroup
-from .planner_link import Target, is_same
-from .poses import Frames, Matrix, at_height, from_pose, inverse, shift, tilt, turn
 from .route import Route
 from .scene import Scene
-from .settings import MoveItSettings
 
 _WITH_THE_BOX = (Stage.LIFT, Stage.CARRY, Stage.LOWER)
 

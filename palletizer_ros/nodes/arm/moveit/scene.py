@@ -13,10 +13,11 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from palletizer_ros.msg import Box, PalletState
 
-from ..qos import LATCHED
+from ...poses import Matrix, from_pose, shift, to_pose
+from ...qos import LATCHED
+from ..settings import MoveItSettings
+from .frames import Frames
 from .move_group import MoveGroup
-from .poses import Frames, Matrix, from_pose, shift, to_pose
-from .settings import MoveItSettings
 
 _OURS = "palletizer:"  # begins each of our objects' ids; other people's objects are left alone
 _MOVING = "moving_box"

@@ -8,10 +8,10 @@ from rclpy.node import Node
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
-from ...cell.picking import BoxDroppedError, StageError
-from ..qos import LATCHED
-from .calls import call
-from .settings import MoveItSettings
+from ....cell.picking import BoxDroppedError, StageError
+from ...qos import LATCHED
+from ..calls import call
+from ..settings import MoveItSettings
 
 _SWITCH_DELAY = 3.0  # s that the switch may lag behind the service's answer
 

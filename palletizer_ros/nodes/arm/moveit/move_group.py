@@ -29,10 +29,10 @@ from rclpy.action import ActionClient
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from ...cell.picking import StageError
-from .calls import call, finished, from_executor
-from .poses import Matrix, from_pose, to_pose
-from .settings import MoveItSettings
+from ....cell.picking import StageError
+from ...poses import Matrix, from_pose, to_pose
+from ..calls import call, finished, from_executor
+from ..settings import MoveItSettings
 
 _SERVICES = {
     ApplyPlanningScene: "apply_planning_scene",

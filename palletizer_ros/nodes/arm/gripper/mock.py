@@ -5,7 +5,7 @@ from __future__ import annotations
 from rclpy.node import Node
 from std_srvs.srv import SetBool
 
-from ..running import run
+from ...running import run
 
 
 class MockGripperNode(Node):

@@ -6,37 +6,20 @@ import math
 
 import numpy as np
 import tf_transformations
-from geometry_msgs.msg import Point, Pose, Quaternion
+from geometry_msgs.msg import Point, Pose, Quaternion, Transform
 from numpy.typing import NDArray
-from rclpy.node import Node
-from rclpy.time import Time
-from tf2_ros import Buffer, TransformException, TransformListener
-
-from ...cell.picking import StageError
 
 Matrix = NDArray[np.float64]
 
 _ARC_STEP = math.radians(3)
 
 
-class Frames:
-    """Brings poses into the robot's base frame, through tf2."""
-
-    def __init__(self, node: Node, base: str) -> None:
-        self._base = base
-        self._buffer = Buffer()
-        self._listener = TransformListener(self._buffer, node)
-
-    def origin(self, frame: str) -> Matrix:
-        try:
-            found = self._buffer.lookup_transform(self._base, frame, Time()).transform
-        except TransformException as error:
-            raise StageError(f"no transform from {frame!r} to {self._base!r}: {error}") from error
-        return _matrix(found.translation, found.rotation)
-
-
 def from_pose(pose: Pose) -> Matrix:
     return _matrix(pose.position, pose.orientation)
+
+
+def from_transform(transform: Transform) -> Matrix:
+    return _matrix(transform.translation, transform.rotation)
 
 
 def to_pose(matrix: Matrix) -> Pose:

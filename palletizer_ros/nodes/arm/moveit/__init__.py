@@ -1,0 +1,1 @@
+"""The `moveit` backend. Only this needs MoveIt and tf2."""
