@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..files.plans import writer_for
+from ..files.plans.storage import writer_for
 from ..model import InputError
 
 PLACEHOLDER = "{order}"

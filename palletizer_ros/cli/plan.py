@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..files import Dialect, Order, write_plan
-from ..files.orders import scan_orders
+from ..files.orders.reading import scan_orders
 from ..model import Arm, InputError, Options, Pallet, Plan, Rules
 from .batch import Planner, plan_all
 from .console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say

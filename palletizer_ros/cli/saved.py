@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..files import Dialect, read_plan
 from ..files.findings import Findings
-from ..files.positions import read_positions
+from ..files.plans.positions import read_positions
 from ..model import Arm, Pallet, Plan, Rules, Stack
 from .console import complain
 from .flags import add_settings, with_flags

@@ -2,8 +2,8 @@
 
 from .cartons import random_boxes
 from .dialect import Dialect
-from .orders import Order, read_order, read_orders
-from .plans import read_plan, write_plan
+from .orders.reading import Order, read_order, read_orders
+from .plans.storage import read_plan, write_plan
 
 __all__ = [
     "Dialect",

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from .columns import FOREIGN_WORDS
+from ..columns import FOREIGN_WORDS
 
 _SAMPLE = 200_000  # bytes
 _SIGNS = "\xa0°×µ€£®™²³½¼¾·«»–—‘’“”„…№"

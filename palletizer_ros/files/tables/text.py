@@ -8,8 +8,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from ..findings import Findings
 from .code_pages import likeliest_code_page
-from .findings import Findings
 
 MAX_FILE_SIZE = 50_000_000  # bytes
 

@@ -14,7 +14,7 @@ from palletizer_ros.files import read_plan, write_plan
 from palletizer_ros.model import Arm, InputError, Pallet, Plan, Rules
 
 # As the first release wrote it. Never change this file: add another for a new version.
-VERSION_1 = Path(__file__).parent / "stored" / "plan-version-1.json"
+VERSION_1 = Path(__file__).parents[1] / "stored" / "plan-version-1.json"
 
 
 def test_a_version_1_plan_still_opens():

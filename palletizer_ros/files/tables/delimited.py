@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from .columns import read_heading
-from .findings import Findings
+from ..columns import read_heading
+from ..findings import Findings
 from .table import MAX_ROWS, TOO_LONG, Row, Table
 
 _CUSTOMARY_DECIMAL = {",": ".", ";": ",", "\t": ".", "|": ".", "，": "."}

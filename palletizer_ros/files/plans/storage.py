@@ -6,13 +6,13 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ..model import InputError, Plan
-from .atomic import write_whole
-from .findings import Findings
+from ...model import InputError, Plan
+from ..atomic import write_whole
+from ..findings import Findings
+from ..report import to_page
+from ..tables.text import decode, load, parse_json
 from .pick_list import to_pick_list
 from .plan_json import from_document, to_json
-from .report import to_page
-from .text import decode, load, parse_json
 
 _WRITERS: dict[str, Callable[[Plan], str]] = {
     ".json": to_json,

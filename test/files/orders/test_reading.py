@@ -1,54 +1,12 @@
 import json
-import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sample_orders import BODY, BOXES, CLEAN, ENTRIES, HEADER, ROWS, faults
 
 from palletizer_ros.files import Dialect, read_order, read_orders
-from palletizer_ros.files.text import MAX_FILE_SIZE
-from palletizer_ros.model import Box, InputError
-
-HEADER = "id,length,width,height,weight,max_load\n"
-BODY = "a,1200,300,200,6.296,80\nb,350,250,150,12.5,\n"
-CLEAN = HEADER + BODY
-BOXES = (
-    Box(id="a", length=1200, width=300, height=200, weight=6.296, max_load=80),
-    Box(id="b", length=350, width=250, height=150, weight=12.5),
-)
-ROWS = [HEADER.strip().split(","), ["a", 1200, 300, 200, 6.296, 80], ["b", 350, 250, 150, 12.5]]
-ENTRIES = [dict(zip(ROWS[0], row, strict=False)) for row in ROWS[1:]]
-
-
-@pytest.fixture
-def save(tmp_path):
-    def save(content, name="order.csv"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    return save
-
-
-@pytest.fixture
-def save_sheets(tmp_path):
-    def save_sheets(**sheets):
-        book = openpyxl.Workbook(write_only=True)
-        for title, rows in sheets.items():
-            sheet = book.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
-        book.save(tmp_path / "order.xlsx")
-        return tmp_path / "order.xlsx"
-
-    return save_sheets
-
-
-def faults(path, **dialect):
-    with pytest.raises(InputError) as caught:
-        read_orders(path, Dialect(**dialect))
-    return str(caught.value).replace(str(path), "FILE").split("\n")
-
+from palletizer_ros.model import InputError
 
 SAME = {
     "clean": CLEAN,
@@ -93,49 +51,6 @@ SAME = {
 def test_every_way_of_saving_gives_the_same_boxes(save, content):
     order = read_order(save(content))
     assert (order.name, order.boxes, order.warnings) == ("order", BOXES, ())
-
-
-@pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("cp1252", ["Müsli"]),
-        ("cp1252", ["Äpfel", "Größe L", "café crème", "piñón", "ração", "12° – 5 €"]),
-        ("gbk", ["苹果"]),
-        ("gbk", ["饼干", "洗衣液", "茉莉花茶", "A4纸"]),
-        ("cp950", ["餅乾", "洗衣精", "蘋果"]),
-        ("cp932", ["りんご", "段ボール", "洗剤"]),
-        ("cp949", ["사과", "과자", "세제", "종이 상자", "라면", "우유"]),
-        ("cp1251", ["Печенье", "Чай", "молоко"]),
-        ("cp1250", ["Mąka", "Żółty ser", "śledź"]),
-        ("cp850", ["Käse", "Äpfel", "Müsli"]),
-        ("mac_roman", ["Käse", "Äpfel", "Müsli"]),
-    ],
-)
-def test_legacy_code_pages_are_found_and_told(save, encoding, names):
-    text = "id,length,width,height\n" + "".join(f"{name},400,300,200\n" for name in names)
-    order = read_order(save(text.encode(encoding)))
-    assert [box.id for box in order.boxes] == names
-    assert "--encoding" in order.warnings[0]
-
-
-@pytest.mark.parametrize(
-    ("encoding", "header"),
-    [("gbk", "长,宽,高"), ("cp950", "長,寬,高"), ("cp949", "길이,너비,높이")],
-)
-def test_a_header_tells_its_code_page(save, encoding, header):
-    [box] = read_order(save(f"{header}\n400,300,200\n".encode(encoding))).boxes
-    assert box.size == (400, 300, 200)
-
-
-def test_a_given_encoding_is_used(save):
-    path = save("id,l,w,h\nγάλα,400,300,200\n".encode("cp1253"))
-    order = read_order(path, Dialect(encoding="cp1253"))
-    assert (order.boxes[0].id, order.warnings) == ("γάλα", ())
-
-
-def test_damaged_utf8_is_not_taken_for_a_code_page(save):
-    path = save("编号,长,宽,高\n".encode() + b"K\xe4se,400,300,200\n")
-    assert faults(path)[0].startswith("FILE, line 2: is not valid utf-8")
 
 
 def test_units_by_flag_round_sizes_up(save):
@@ -219,14 +134,6 @@ def test_refusals_name_their_cause(save, content, cause):
     assert cause in "\n".join(faults(save(content)))
 
 
-def test_a_missing_file_and_one_past_the_size_limit(tmp_path):
-    path = tmp_path / "order.csv"
-    assert faults(path) == ["FILE: cannot be read: No such file or directory"]
-    with path.open("wb") as file:
-        file.truncate(MAX_FILE_SIZE + 1)
-    assert faults(path) == ["FILE: is larger than the limit of 50 MB"]
-
-
 def test_a_flag_settles_the_decimal_mark_but_may_not_contradict_the_file(save):
     path = save("l;w;h\n1.200;300;200\n")
     assert read_order(path, Dialect(decimal="comma")).boxes[0].length == 1200
@@ -256,33 +163,6 @@ def test_doubts_are_warned_of(save, content, warning):
     assert warning in told
 
 
-def test_a_workbook_with_a_cover_sheet(save_sheets):
-    order = read_order(save_sheets(Cover=[["For dock 3"]], Boxes=[["Order 7"], [], *ROWS]))
-    assert order.boxes == BOXES
-    assert "'Cover' has no length" in order.warnings[0]
-
-
-def test_each_sheet_is_an_order(save_sheets):
-    path = save_sheets(Monday=ROWS, Tuesday=ROWS[:2])
-    assert [(o.name, o.boxes) for o in read_orders(path)] == [
-        ("Monday", BOXES),
-        ("Tuesday", BOXES[:1]),
-    ]
-    with pytest.raises(InputError, match="holds 2 orders"):
-        read_order(path)
-
-
-def test_a_formula_with_no_result_is_not_an_empty_cell(save_sheets):
-    [fault] = faults(save_sheets(Boxes=[ROWS[0], ["a", 400, 300, 200, 5, "=E2*10"]]))
-    assert fault.startswith("FILE, sheet 'Boxes', row 2, column 6 ('max_load'): holds a formula")
-
-
-def test_a_workbook_that_unpacks_past_the_limit(tmp_path):
-    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as big:
-        big.writestr("xl/worksheets/sheet1.xml", bytes(101_000_000))
-    assert "unpacks to more than" in faults(tmp_path / "big.xlsx")[0]
-
-
 def test_an_order_column_splits_a_table(save):
     text = "order id,id,l,w,h\n7,a,400,300,200\n8,a,400,300,200\n7,b,400,300,200\n"
     orders = read_orders(save(text))
@@ -290,25 +170,6 @@ def test_an_order_column_splits_a_table(save):
         ("7", ["a", "b"]),
         ("8", ["a"]),
     ]
-
-
-def test_bed_bpp(save):
-    def item(sequence, height):
-        sizes = {"length/mm": 600, "width/mm": 400, "height/mm": height, "weight/kg": 6.125}
-        return {"article": "rye-01", "id": "01", "product_group": "", **sizes, "sequence": sequence}
-
-    document = {
-        "001": {"item_sequence": {"2": item(2, 220), "1": item(1, 110)}, "properties": {}},
-        "002": {"item_sequence": {"1": item(1, 90)}, "properties": {"target": "rollcontainer"}},
-    }
-    first, second = read_orders(save(json.dumps(document), "orders.json"))
-    assert (first.name, second.name) == ("001", "002")
-    assert [(box.id, box.sku, box.height, box.weight) for box in first.boxes] == [
-        ("1", "rye-01", 110, 6.125),
-        ("2", "rye-01", 220, 6.125),
-    ]
-    assert first.warnings == ()
-    assert "rollcontainer" in second.warnings[0]
 
 
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .columns import folded
-from .findings import Findings, quoted
-from .plan_json import is_plan
+from ..columns import folded
+from ..findings import Findings, quoted
+from ..plans.plan_json import is_plan
 from .table import MAX_COLUMNS, MAX_ROWS, TOO_LONG, Row, Table, as_cell
 
 _BOX_LISTS = ("boxes", "items", "cartons")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..findings import Findings
 from .delimited import read_delimited
-from .findings import Findings
 from .json_tables import json_tables
 from .table import Table
 from .text import decode, is_json, load, parse_json

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from .columns import folded, unit_named
+from ..columns import folded, unit_named
 
 _MEASURE = re.compile(r"([+-]?[\d.,][\d.,'’ ]*(?:e[+-]?\d{1,3})?)\s*(\D*)", re.ASCII)
 _WRITTEN = {

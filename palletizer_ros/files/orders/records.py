@@ -9,13 +9,13 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..model import Box, InputError
-from .columns import SIZES, folded, units_of
-from .dialect import Dialect
-from .findings import Findings, quoted
+from ...model import Box, InputError
+from ..columns import SIZES, folded, units_of
+from ..dialect import Dialect
+from ..findings import Findings, quoted
+from ..tables.table import Cell, Row, Table, Unusable, as_text
 from .header import find_header
 from .numbers import decimal_marks, read_number
-from .table import Cell, Row, Table, Unusable, as_text
 
 BOX_FIELDS = ("id", "sku", "weight", "max_load", "upright")
 

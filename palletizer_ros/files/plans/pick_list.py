@@ -6,7 +6,7 @@ import csv
 import io
 import re
 
-from ..model import Box, Plan, Size
+from ...model import Box, Plan, Size
 
 _HEADER = (
     *("pallet", "step", "id", "sku", "x_mm", "y_mm", "z_mm"),

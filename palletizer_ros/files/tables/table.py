@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..model import MAX_ORDER_SIZE
+from ...model import MAX_ORDER_SIZE
 
 MAX_ROWS = MAX_ORDER_SIZE + 1000  # that are not empty; titles and totals need some
 MAX_COLUMNS = 500

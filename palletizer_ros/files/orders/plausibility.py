@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .columns import SIZES
-from .findings import Findings
+from ..columns import SIZES
+from ..findings import Findings
 from .naming import Line
 from .records import Records
 

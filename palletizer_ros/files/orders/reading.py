@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..model import MAX_ORDER_SIZE, Box, InputError
-from .dialect import Dialect
-from .findings import Findings, quoted
+from ...model import MAX_ORDER_SIZE, Box, InputError
+from ..dialect import Dialect
+from ..findings import Findings, quoted
+from ..tables.sources import read_tables
+from ..tables.table import Row, Table
 from .header import has_header
 from .naming import Line, name_boxes
 from .plausibility import warn_of_odd_values
 from .records import Records
-from .sources import read_tables
-from .table import Row, Table
 
 MAX_BOXES_IN_FILE = 10 * MAX_ORDER_SIZE
 

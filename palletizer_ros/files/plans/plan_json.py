@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any, TypeVar
 
-from ..model import Arm, Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
+from ...model import Arm, Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
 
 FORMAT = "palletizer-plan"
 VERSION = 1

@@ -6,15 +6,15 @@ import math
 from collections import defaultdict
 from pathlib import Path
 
-from ..model import Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
-from .columns import SIZES
-from .dialect import Dialect
-from .findings import Findings
-from .naming import Line, name_boxes
-from .plausibility import warn_of_odd_values
-from .records import Records
-from .sources import read_tables
-from .table import Row
+from ...model import Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
+from ..columns import SIZES
+from ..dialect import Dialect
+from ..findings import Findings
+from ..orders.naming import Line, name_boxes
+from ..orders.plausibility import warn_of_odd_values
+from ..orders.records import Records
+from ..tables.sources import read_tables
+from ..tables.table import Row
 
 
 def read_positions(path: Path, dialect: Dialect, findings: Findings) -> Plan:

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from ..model import MAX_ID_LENGTH, Box
-from .findings import Findings, quoted
+from ...model import MAX_ID_LENGTH, Box
+from ..findings import Findings, quoted
+from ..tables.table import Row
 from .records import Records
-from .table import Row
 
 
 class Line(NamedTuple):

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from .columns import LENGTHS, SIZES, Heading, folded, read_heading, unit_named, units_of
-from .dialect import Dialect
-from .findings import Findings, quoted
+from ..columns import LENGTHS, SIZES, Heading, folded, read_heading, unit_named, units_of
+from ..dialect import Dialect
+from ..findings import Findings, quoted
+from ..tables.table import MAX_COLUMNS, Row, Table, as_text
 from .numbers import read_number
-from .table import MAX_COLUMNS, Row, Table, as_text
 
 _SEARCHED = 50  # rows
 

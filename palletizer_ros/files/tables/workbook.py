@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from ..model import InputError
-from .findings import Findings
+from ...model import InputError
+from ..findings import Findings
 from .table import MAX_COLUMNS, MAX_ROWS, TOO_LONG, Row, Table, Unusable, as_cell
 
 MAX_UNPACKED = 100_000_000  # bytes

@@ -1,0 +1,1 @@
+"""Rows to boxes: headers, numbers, units and warnings."""

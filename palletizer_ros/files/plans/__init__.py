@@ -1,0 +1,1 @@
+"""Plans as JSON, as pick lists, and as tables of positions."""

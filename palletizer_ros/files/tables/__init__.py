@@ -1,0 +1,1 @@
+"""Bytes to rows: encodings, separators, workbooks and JSON."""
