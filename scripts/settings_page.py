@@ -47,7 +47,8 @@ def _section(title: str, group: type, remark: str) -> Iterator[str]:
         default = shown_default(entry) or "none"
         yield f"| `{entry.name}` | `{flag}` | {default} | {_values(entry)} | {entry.help} |"
     if group is Pallet:
-        yield "\n`--pallet` takes `LxWxH` in millimetres, or a preset:\n"
+        yield "\n`--pallet` and `Pallet.parse` take `LxWxH` in millimetres, a size with a unit"
+        yield "(`48x40x60in`, `120x80x180cm`, `48inx40inx5ft`), or a preset:\n"
         yield "| preset | size, mm | max_weight, kg |\n|---|---|---|"
         for name, pallet in PRESETS.items():
             yield f"| `{name}` | {' × '.join(map(str, pallet.size))} | {pallet.max_weight:g} |"

@@ -18,7 +18,10 @@ def add_settings(parser: argparse.ArgumentParser, title: str, group: type) -> No
     section = parser.add_argument_group(title)
     if group is Pallet:
         presets = ", ".join(PRESETS)
-        section.add_argument("--pallet", help=f"LxWxH in mm, or one of {presets} (default: euro)")
+        section.add_argument(
+            "--pallet",
+            help=f"LxWxH in mm, or as in 48x40x60in, or one of {presets} (default: euro)",
+        )
     for entry in flagged(group):
         details: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
         if entry.kind is not bool:

@@ -6,7 +6,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from .dialect import LENGTH_UNITS, WEIGHT_UNITS
+from ..model.units import LENGTH_UNITS
+from .dialect import WEIGHT_UNITS
 
 SIZES = ("length", "width", "height")
 LENGTHS = (*SIZES, "depth", "size", "x", "y", "z")
@@ -55,9 +56,11 @@ _UNIT_NAMES = {
     "cm": "cm centimetre centimetres centimeter centimeters см 厘米 公分",
     "m": "m metre metres meter meters м 米",
     "in": 'in inch inches " 英寸',
+    "ft": "ft foot feet ' 英尺",
     "g": "g gram grams г 克",
     "kg": "kg kgs kilogram kilograms кг 千克 公斤",
     "lb": "lb lbs pound pounds 磅",
+    "oz": "oz ounce ounces",
 }
 _UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split()}
 _SUBJECT = re.compile(r"^(?:box|carton|case|item|unit|package|outer)")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ..model import InputError
 from ..model.settings import check_settings, setting
+from ..model.units import LENGTH_UNITS
 
-LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}  # in mm
-WEIGHT_UNITS = {"g": 0.001, "kg": 1.0, "lb": 0.45359237}  # in kg
+WEIGHT_UNITS = {"g": 0.001, "kg": 1.0, "lb": 0.45359237, "oz": 0.028349523125}  # in kg
 
 
 @dataclass(frozen=True, kw_only=True)

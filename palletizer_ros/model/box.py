@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import permutations
 
 from .errors import InputError
-from .units import finite, round_up
+from .units import MAX_LENGTH, UNKNOWN, Exact, exact_size, finite, round_up
 
 Size = tuple[int, int, int]  # mm
 
@@ -16,16 +16,21 @@ MAX_WEIGHT = 100_000  # kg
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Box:
-    """A rigid cuboid with its mass at its centre. Sizes are rounded up to whole millimetres."""
+    """A rigid cuboid with its mass at its centre. Sizes are rounded up to whole millimetres.
+
+    `exact_size` keeps them as given, since a plan may round an edge down: see `fitting`. Boxes
+    are compared by it, so the box in a plan equals the one that was handed in.
+    """
 
     id: str
-    length: int  # mm
-    width: int  # mm
-    height: int  # mm
+    length: int = field(compare=False)  # mm
+    width: int = field(compare=False)  # mm
+    height: int = field(compare=False)  # mm
     weight: float = 0.0  # kg; 0 when unknown
     max_load: float | None = None  # kg that may rest on it; None: no limit
     sku: str = ""
     upright: bool = False  # never laid on its side, even where the rules allow tipping
+    exact_size: Exact = field(default=UNKNOWN, repr=False)  # follows from the sizes
 
     def __post_init__(self) -> None:
         for name in ("id", "sku"):
@@ -38,13 +43,22 @@ class Box:
             raise InputError("id must not be empty")
         if not isinstance(self.upright, bool):
             raise InputError(f"upright must be true or false, not {self.upright!r}")
-        for name in ("length", "width", "height"):
-            object.__setattr__(self, name, round_up(name, getattr(self, name)))
+        self._round()
         object.__setattr__(self, "weight", _mass("weight", self.weight))
         if self.weight > MAX_WEIGHT:
             raise InputError(f"weight must be at most {MAX_WEIGHT} kg, not {self.weight:g}")
         if self.max_load is not None:
             object.__setattr__(self, "max_load", _mass("max_load", self.max_load))
+
+    def _round(self) -> None:
+        given = self.size
+        is_plain = all(type(edge) is int and 0 < edge <= MAX_LENGTH for edge in given)
+        if is_plain and self.exact_size in (UNKNOWN, given):  # the usual case, and far quicker
+            object.__setattr__(self, "exact_size", given)
+            return
+        for name, edge in zip(("length", "width", "height"), given, strict=True):
+            object.__setattr__(self, name, round_up(name, edge))
+        object.__setattr__(self, "exact_size", exact_size(given, self.exact_size))
 
     @property
     def size(self) -> Size:

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from .box import Size
 from .errors import InputError
 from .settings import check_settings, setting
-from .units import MAX_LENGTH, round_down
+from .units import LENGTH_UNITS, MAX_LENGTH, UNKNOWN, Exact, exact_size, round_down
 
 _EDGE = {"unit": "mm", "low": 1, "high": MAX_LENGTH}
+_MEASURE = re.compile(r"""\s*(.*?)\s*([a-z]*|["'″′])\s*""", re.DOTALL)
+_SPELLINGS = {
+    "inch": "in",
+    "inches": "in",
+    '"': "in",
+    "″": "in",
+    "feet": "ft",
+    "'": "ft",
+    "′": "ft",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,30 +37,29 @@ class Pallet:
     weight: float = setting(
         float, 25.0, "the empty pallet's weight", name="pallet_weight", unit="kg", low=0, high=1e6
     )
+    exact_size: Exact = field(default=UNKNOWN, repr=False, compare=False)  # follows from the sizes
 
     def __post_init__(self) -> None:
-        for name in ("length", "width", "height"):
-            object.__setattr__(self, name, round_down(f"pallet.{name}", getattr(self, name)))
+        given = self.size
+        for name, edge in zip(("length", "width", "height"), given, strict=True):
+            object.__setattr__(self, name, round_down(f"pallet.{name}", edge))
+        object.__setattr__(self, "exact_size", exact_size(given, self.exact_size))
         check_settings(self)
 
     @classmethod
     def parse(cls, text: str) -> Pallet:
-        """Read a preset's name, or `LxWxH` in millimetres."""
+        """Read a preset's name, or `LxWxH` in millimetres, or with a unit as in `48x40x60in`."""
         name = text.strip().lower()
         if name in PRESETS:
             return PRESETS[name]
         try:
-            length, width, height = map(float, re.split(r"[x×*]", name))
-        except ValueError:
-            known = ", ".join(PRESETS)
+            length, width, height = _millimetres(name)
+        except (KeyError, ValueError):
             raise InputError(
-                f"pallet must be LxWxH in mm or one of {known}, not {text!r}"
+                f"pallet must be LxWxH in mm or one of {', '.join(PRESETS)}, not {text!r}; "
+                f"a unit may follow the size, as in 48x40x60in: {', '.join(LENGTH_UNITS)}"
             ) from None
-        return cls(
-            length=round_down("pallet.length", length),
-            width=round_down("pallet.width", width),
-            height=round_down("pallet.height", height),
-        )
+        return cls(length=length, width=width, height=height)
 
     @property
     def size(self) -> Size:
@@ -61,9 +71,22 @@ class Pallet:
         return self.length * self.width * self.height
 
 
+def _millimetres(size: str) -> list[Any]:
+    """The edges in `48x40x60in` or `48in x 40in x 5ft`. The last unit serves those with none."""
+    measures = [_MEASURE.fullmatch(part) for part in re.split(r"[x×*]", size)]
+    parts = [measure.groups() for measure in measures if measure]
+    edges = []
+    for number, unit in parts:
+        unit = unit or parts[-1][1] or "mm"
+        edges.append(float(number) * LENGTH_UNITS[_SPELLINGS.get(unit, unit)])
+    if any(unit not in ("", "mm") for _, unit in parts) and not parts[-1][1]:
+        raise ValueError("48in x 40in x 60 is hardly 60 mm high")
+    return edges
+
+
 PRESETS = {
     "euro": Pallet(),
     "industrial": Pallet(length=1200, width=1000),
-    "gma": Pallet(length=1219, width=1016),
+    "gma": Pallet(length=1219, width=1016, exact_size=(1219.2, 1016, 1800)),
     "paper": Pallet(length=1300, width=1000, height=1900, max_weight=800),
 }

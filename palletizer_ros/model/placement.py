@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import permutations
 from typing import Any
 
 from .box import Box, Size
@@ -24,7 +25,7 @@ class Placement:
             for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
                 object.__setattr__(self, name, _whole(name, getattr(self, name), count))
         if sorted(self.size) != sorted(self.box.size):
-            raise InputError(f"size {self.size} is no way to lay a box of {self.box.size} mm")
+            object.__setattr__(self, "box", _rounded_as(self.box, self.size))
 
     @property
     def top(self) -> int:
@@ -42,6 +43,15 @@ class Unplaced:
 
     box: Box
     reason: str
+
+
+def _rounded_as(box: Box, size: Size) -> Box:
+    """The box with its fractions of a millimetre rounded as `size` has them."""
+    for length, width, height in sorted(permutations(size), key=lambda way: way[2] != size[2]):
+        pairs = zip((length, width, height), box.exact_size, strict=True)
+        if all(abs(edge - exact) < 1 for edge, exact in pairs):
+            return replace(box, length=length, width=width, height=height)
+    raise InputError(f"size {size} is no way to lay a box of {box.size} mm")
 
 
 def _plain(position: Any, size: Any, offset: Any) -> bool:

@@ -43,6 +43,7 @@ def box_from(message: msg.Box) -> Box:
         weight=message.mass,
         max_load=None if message.max_load == NO_LIMIT else message.max_load,
         upright=not message.may_tip,
+        exact_size=(message.size.x * 1000, message.size.y * 1000, message.size.z * 1000),
     )
 
 

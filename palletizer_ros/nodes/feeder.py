@@ -15,7 +15,7 @@ from ..files import random_boxes, read_order
 from ..files.dialect import Dialect
 from ..model import Box
 from ..model.settings import setting
-from .conversions import box_message
+from .conversions import box_message, vector
 from .parameters import declare
 from .qos import LATCHED, LOSSLESS
 from .running import run
@@ -75,7 +75,9 @@ class FeederNode(Node):
             self._timer.cancel()
             self.get_logger().info(f"Fed all {self._fed} boxes")
             return
-        self._publisher.publish(box_message(box))
+        message = box_message(box)
+        message.size = vector(box.exact_size)  # the planner knows which way to round
+        self._publisher.publish(message)
         self._fed, self._room = self._fed + 1, self._room - 1
 
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import islice
 
 from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
+from ..model.fitting import rounded_for
 from ..model.plan import check_unique_ids
 from ._kernel import Item, Refusal
 from .budget import stopped_by
@@ -100,7 +101,8 @@ class Palletizer:
 
         Once `stop` returns true the search ends, with the best place so far.
         """
-        known = list(islice(waiting, self._options.window))
+        seen = islice(waiting, self._options.window)
+        known = [rounded_for(box, self.pallet, self.rules) for box in seen]
         if not known:
             raise InputError("no box is waiting")
         for box in known:
@@ -149,7 +151,7 @@ class Palletizer:
 
     def never_fits(self, box: Box) -> str | None:
         """Why the box has no place even on an empty pallet; None if it has one."""
-        site = self._clear_site
+        site, box = self._clear_site, rounded_for(box, self.pallet, self.rules)
         if reason := site.too_large(box):
             return reason
         move = self._empty(site).decide([site.item(box)], (), _hasty(self._options), 0)

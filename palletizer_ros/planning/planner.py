@@ -24,6 +24,7 @@ from ..model import (
     Stack,
     Unplaced,
 )
+from ..model.fitting import rounded_for
 from ..model.plan import check_unique_ids
 from . import offline, paper
 from ._kernel import Item, Layout, PaperPoints
@@ -53,7 +54,7 @@ def plan(
     `progress` is told the share done. Once `stop` returns true the search ends, and the boxes
     that are left go where they score best.
     """
-    order = list(boxes)
+    order = [rounded_for(box, pallet, rules) for box in boxes]
     if len(order) > MAX_ORDER_SIZE:
         raise InputError(f"the order has {len(order)} boxes; the limit is {MAX_ORDER_SIZE}")
     check_unique_ids(order)

@@ -15,6 +15,7 @@ VERSION = 1
 
 _PALLET_KEYS = {"max_weight_kg": "max_weight", "weight_kg": "weight"}
 _BOX_KEYS = {"weight_kg": "weight", "max_load_kg": "max_load", "sku": "sku", "upright": "upright"}
+_EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was rounded
 
 _Settings = TypeVar("_Settings", Rules, Arm)
 
@@ -34,7 +35,7 @@ def to_json(plan: Plan) -> str:
             for stack in plan.stacks
         ],
         "unplaced": [{"box": left.box.id, "reason": left.reason} for left in plan.unplaced],
-        "boxes": {box.id: _fields(box, _BOX_KEYS) for box in _boxes(plan)},
+        "boxes": {box.id: _box(box) for box in _boxes(plan)},
     }
     return _laid_out(document, "") + "\n"
 
@@ -46,6 +47,11 @@ def _boxes(plan: Plan) -> Iterator[Box]:
 
 def _fields(thing: Box | Pallet, keys: dict[str, str]) -> dict[str, Any]:
     return {"size_mm": thing.size, **{key: getattr(thing, field) for key, field in keys.items()}}
+
+
+def _box(box: Box) -> dict[str, Any]:
+    entry = _fields(box, _BOX_KEYS)
+    return entry if box.exact_size == box.size else {**entry, "exact_size_mm": box.exact_size}
 
 
 def _step(placement: Placement) -> dict[str, Any]:
@@ -80,7 +86,7 @@ def from_document(document: Any) -> Plan:
     boxes = {}
     for name, entry in _part(document, "boxes", dict, {}).items():
         with _at(f"box {name!r}"):
-            boxes[name] = Box(id=name, **_arguments(entry, _BOX_KEYS))
+            boxes[name] = Box(id=name, **_arguments(entry, _BOX_KEYS | _EXACT_KEY))
     stacks = []
     for number, entry in enumerate(_part(document, "pallets", list), start=1):
         with _at(f"pallet {number}"):

@@ -99,7 +99,7 @@ REFUSED = [
     ("id,length,width\na,1,2\n", "line 1: no column is named height"),
     ("c,400,300,200,1,\n" + CLEAN, "line 1: looks like a box"),
     ("l,length,w,h\n1,1,1,1\n", "both mean length"),
-    ("length (ft),w,h\n1,1,1\n", "'ft' is not one of mm, cm, m, in"),
+    ("length (yd),w,h\n1,1,1\n", "'yd' is not one of mm, cm, m, in"),
     ("length (kg),w,h\n1,1,1\n", "'kg' is not one of mm"),
     ("l (cm),w,h\n40,30,20\n", "column 2 ('w'): names no unit"),
     ("l_cm,w_cm,h_cm\n40 mm,30,20\n", "is in mm, but its column is in cm"),
