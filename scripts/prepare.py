@@ -12,7 +12,6 @@ import os
 import platform
 import re
 import shutil
-import subprocess
 import sys
 import sysconfig
 from contextlib import suppress
@@ -20,6 +19,8 @@ from importlib import metadata
 from itertools import chain
 from pathlib import Path
 from typing import Any
+
+import progress
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCED = os.environ.get("ROS_DISTRO", "")
@@ -54,7 +55,7 @@ def library(venv: Path) -> dict[str, Any]:
         import tomllib
     else:
         if not (site_packages(venv) / "tomli").exists():
-            install(venv, ["--ignore-installed", "tomli"])
+            install(venv, "tomli", ["--ignore-installed", "tomli"])
         sys.path.append(str(site_packages(venv)))
         import tomli as tomllib
     return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -83,19 +84,23 @@ def create(venv: Path) -> None:
     if missing := missing_prerequisite():
         sys.exit(f"Missing prerequisite: {missing}")
     shared = ["--system-site-packages"] if SOURCED else []
-    subprocess.run([sys.executable, "-m", "venv", "--clear", *shared, venv], check=True)
+    command = [sys.executable, "-m", "venv", "--clear", *shared, str(venv)]
+    run(f"Making {os.path.relpath(venv)}", command, failure=f"{venv} could not be made")
     packages = site_packages(venv)
     shutil.copy(ROOT / "scripts" / "prefer_installed.py", packages)
     (packages / "prefer_installed.pth").write_text("import prefer_installed\n")
 
 
-def install(venv: Path, wanted: list[str]) -> None:
+def run(label: str, command: list[str], *, failure: str) -> None:
+    status, output = progress.run(label, command)
+    if status:
+        sys.exit(f"{''.join(output.errors or output.last)[-3000:]}\n{failure}")
+
+
+def install(venv: Path, what: str, wanted: list[str]) -> None:
     pip = [str(venv / "bin" / "python"), "-m", "pip", "install", "--disable-pip-version-check"]
-    done = subprocess.run(
-        [*pip, "--quiet", "--no-compile", *wanted], capture_output=True, text=True
-    )
-    if done.returncode:
-        sys.exit(f"{done.stderr[-3000:]}\npip could not install the requirements into {venv}")
+    failure = f"pip could not install the requirements into {venv}"
+    run(f"Installing {what}", [*pip, "--no-compile", *wanted], failure=failure)
 
 
 def mend_wheels(venv: Path) -> None:
@@ -127,8 +132,7 @@ def prepare(venv: Path, group: str) -> None:
     stamp = venv / f"{group}.installed"
     if stamp.exists() and stamp.read_text() == digest:
         return
-    print(f"Installing the {group} requirements into {os.path.relpath(venv)}", flush=True)
-    install(venv, wanted)
+    install(venv, f"the {group} requirements", wanted)
     if group == "build" and not SOURCED:
         mend_wheels(venv)
     stamp.write_text(digest)
