@@ -12,8 +12,10 @@
     shoulder_x: 0.6
     shoulder_y: -0.95
     shoulder_z: 1.106
+    wait_for_disk: true  # on both nodes, so that a power cut cannot have a box placed twice
 
 /**/arm_node:
   ros__parameters:
     backend: moveit
     planner_id: RRTConnect
+    wait_for_disk: true

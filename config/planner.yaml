@@ -7,3 +7,4 @@
       height: 1.8
     gap: 0.01              # room for the arm's error and for bulging cartons
     max_acceleration: 0.5  # m/s², a pallet truck driven with care
+    wait_for_disk: true    # so that a power cut cannot have a box placed twice

@@ -7,3 +7,4 @@ geometry_msgs/PoseStamped pose           # m, the box's centre and its own axes
 geometry_msgs/Vector3 size               # m, along the pallet's axes
 geometry_msgs/PoseStamped tool_pose      # m, the grip point; z down, x along the gripper's length
 geometry_msgs/PoseStamped approach_pose  # m, above tool_pose, with the box clear of the stack
+uint64 decision                          # names this placement in its confirmation; 0: none

@@ -2,3 +2,4 @@
 
 Box box
 string reason
+std_msgs/Header header  # on `rejections`, stamped with the time of the refusal

@@ -27,7 +27,7 @@ from palletizer_ros.files import read_order, read_plan, write_plan
 from palletizer_ros.model import InputError, Pallet, Plan, Rules, Unplaced
 from palletizer_ros.nodes.conversions import box_from
 from palletizer_ros.nodes.processes import keep_to_loopback, node_process
-from palletizer_ros.nodes.qos import LATCHED, LOSSLESS
+from palletizer_ros.nodes.qos import LATCHED, REMEMBERED
 
 SHARE = get_package_share_path("palletizer_ros")
 PATIENCE = 60  # s without any progress
@@ -48,7 +48,7 @@ class Operator(Node):
         self.change = self.create_client(srv.ChangePallet, "change_pallet")
         self._interrupted = interrupted
         self.create_subscription(msg.PalletState, "pallet_state", self._on_state, LATCHED)
-        self.create_subscription(msg.Rejection, "rejections", self._on_rejection, LOSSLESS)
+        self.create_subscription(msg.Rejection, "rejections", self._on_rejection, REMEMBERED)
 
     def wait_until(self, condition: Callable[[], object]) -> None:
         deadline = time.monotonic() + PATIENCE

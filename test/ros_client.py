@@ -27,7 +27,7 @@ _HISTORY = QoSProfile(depth=2000, durability=LATCHED.durability)
 _TOPICS = {
     "placements": (msg.Placement, _HISTORY),
     "target_pose": (PoseStamped, LATCHED),
-    "rejections": (msg.Rejection, LOSSLESS),
+    "rejections": (msg.Rejection, _HISTORY),
     "pallet_state": (msg.PalletState, LATCHED),
     "markers": (MarkerArray, LATCHED),
     "/diagnostics": (DiagnosticArray, 10),
@@ -129,6 +129,18 @@ class Client:
         heard = self.heard(topic)
         self.until(lambda: heard and condition(heard[-1]))
         return heard[-1]
+
+    def diagnostics(self, condition=lambda _: True):
+        """The planner's next status that meets the condition."""
+        heard = self.heard("/diagnostics")
+        heard.clear()
+
+        def next_one():
+            statuses = (status for array in heard for status in array.status)
+            ours = (status for status in statuses if status.hardware_id == self.namespace)
+            return next(filter(condition, ours), None)
+
+        return self.until(next_one)
 
     def state(self, condition=lambda _: True):
         return self.latest("pallet_state", condition)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
 from ..model import InputError
 from .records import Offer
+
+UNKNOWN_BOX = "no box has the id"  # begins a refusal, by which the arm knows it
+_MAX_WARNINGS = 3  # in one summary
 
 
 class Outcome(IntEnum):
@@ -35,6 +39,12 @@ class Answer:
     reason: str = ""
     offer: Offer | None = None
     confirmed: bool = False  # the box is on a pallet already
+
+
+def summary(warnings: Sequence[str]) -> str:
+    """The first few, in one line."""
+    more = len(warnings) - _MAX_WARNINGS
+    return "; ".join(warnings[:_MAX_WARNINGS]) + (f"; and {more} more" if more > 0 else "")
 
 
 def outcome_from(number: int) -> Outcome:

@@ -3,36 +3,26 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Protocol
 
-from ..model import (
-    MAX_ID_LENGTH,
-    Arm,
-    Box,
-    InputError,
-    Options,
-    Pallet,
-    Placement,
-    Rules,
-    Stack,
-    Unplaced,
-)
-from ..model.plan import check_unique_ids
+from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Unplaced
 from ..planning import Palletizer
-from .answers import Answer, Outcome, Result
+from .answers import Answer, Outcome, Result, summary
 from .archive import archive
+from .confirming import Measure, confirmation
+from .errands import Errand, at_once, check_id, in_flight
+from .identity import id_in_use, mismatch
 from .journal import Journal
 from .ledger import Ledger
-from .loads import arrange, rules_kept
-from .measuring import Measurement, adopt, faults_of
+from .loads import Described, Load, examine
 from .policy import Policy
-from .records import Arrival, Fate, Offer, Stacked, made_up_ids, offers_for
-
-Measure = Callable[[Box], Measurement]  # which way round a box lies depends on its edges
+from .records import Arrival, Fate, Offer, made_up_ids
+from .removing import removal
 
 
 class Listener(Protocol):
@@ -54,8 +44,8 @@ class Question:
     boxes: tuple[Box, ...]
     revision: int
 
-    def decide(self) -> Placement | Unplaced:
-        return self.palletizer.propose(self.boxes)
+    def decide(self, stop: Callable[[], bool] | None = None) -> Placement | Unplaced:
+        return self.palletizer.propose(self.boxes, stop=stop)
 
 
 class Cell:
@@ -83,6 +73,7 @@ class Cell:
         self._handed: Arrival | None = None  # by `place`; it joins the queue only with a placement
         self._no_room: tuple[Box, int, Answer] | None = None  # the last such box that got none
         self._stuck: tuple[int, int] | None = None  # the revision and the boxes seen when full
+        self._holds = 0
         self._journal = Journal(folder, wait_for_disk=policy.wait_for_disk)
         try:
             self.ledger = Ledger(self._journal, pallet, rules=rules, options=options, arm=arm)
@@ -119,7 +110,7 @@ class Cell:
                 f"the queue is at its limit of {self.policy.max_waiting} (max_waiting)"
             )
         if where := self._whereabouts(arrival.box.id):
-            raise InputError(f"the id {arrival.box.id!r} is already used by a box that is {where}")
+            raise InputError(id_in_use(arrival.box.id, f"a box that is {where}"))
         if reason := self.ledger.palletizer.never_fits(arrival.box):
             raise InputError(reason)
         self.ledger.enqueue(arrival)
@@ -127,13 +118,12 @@ class Cell:
     def place(self, arrival: Arrival) -> Answer | None:
         """Hand over a box for its placement. None: ask again after the next decision."""
         box, ledger = arrival.box, self.ledger
-        stacked = self._journal.stacked(box.id)
+        stacked = ledger.stacked(box.id)
         known = stacked.offer.arrival if stacked else ledger.waiting.get(box.id)
         if self._handed and self._handed.box.id == box.id:
             known = self._handed
-        if known and known.box.size != box.size:
-            size = "x".join(map(str, known.box.size))
-            return Answer(Result.INVALID, f"the id {box.id!r} is already used by a {size} mm box")
+        if known and (conflict := mismatch(known.box, box)):
+            return Answer(Result.INVALID, conflict)
         if stacked:
             return Answer(Result.PLACED, offer=stacked.offer, confirmed=True)
         if known:
@@ -174,12 +164,28 @@ class Cell:
 
     def _whereabouts(self, box_id: str) -> str:
         """Empty for an id that is free, as that of a lost or removed box is."""
-        if box_id in self.ledger.waiting or (self._handed and self._handed.box.id == box_id):
+        if self._is_waiting(box_id):
             return "waiting"
-        stacked = self._journal.stacked(box_id)
+        stacked = self.ledger.stacked(box_id)
         return f"on pallet {stacked.offer.pallet_id!r}" if stacked else ""
 
+    def _is_waiting(self, box_id: str) -> bool:
+        return box_id in self.ledger.waiting or bool(self._handed and self._handed.box.id == box_id)
+
     # Deciding
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Decide nothing: while an errand is checked, the record is behind the real pallet."""
+        self._holds += 1
+        try:
+            yield
+        finally:
+            self._holds -= 1
+
+    def has_outrun(self, question: Question) -> bool:
+        """Whether its decision would be worthless. Any thread may ask."""
+        return question.revision != self.ledger.revision
 
     @property
     def undecided(self) -> bool:
@@ -191,7 +197,7 @@ class Cell:
         )
 
     def question(self) -> Question | None:
-        if not self.undecided:
+        if self._holds or not self.undecided:
             return None
         ledger = self.ledger
         return Question(
@@ -201,7 +207,7 @@ class Cell:
     def resolve(self, question: Question, decision: Placement | Unplaced) -> None:
         """Act on a decision, unless the cell has moved on since the question was asked."""
         ledger = self.ledger
-        if question.revision != ledger.revision:
+        if self._holds or self.has_outrun(question):
             return
         arrival = self._handed or ledger.waiting[decision.box.id]
         if isinstance(decision, Placement):
@@ -212,6 +218,7 @@ class Cell:
                 sequence=len(ledger.load),
                 stack_height=ledger.palletizer.stack.height,
                 stamp=self._clock(),
+                decision=self._journal.entries + 1,
             )
             ledger.offer(offer)
             self._handed = None
@@ -233,10 +240,13 @@ class Cell:
     def _find_no_room(self, arrival: Arrival, reason: str) -> None:
         ledger = self.ledger
         full = f"{arrival.box.id!r} has no place on this pallet: {reason}"
+        if ledger.palletizer.unsafe:
+            full += "; the boxes of its load that break a rule may carry nothing"
         if self._handed and not (ledger.load and self.policy.auto_change_pallet):
-            answer = Answer(Result.PALLET_FULL, full)
-            if not ledger.load and not ledger.status.unreachable:
-                answer = Answer(Result.NEVER_FITS, reason)
+            answer = Answer(Result.NEVER_FITS, reason)
+            if ledger.load or ledger.status.unreachable:
+                answer = Answer(Result.PALLET_FULL, full)
+                ledger.block(full)
             self._handed, self._no_room = None, (arrival.box, ledger.revision, answer)
         elif not ledger.load:
             # Another empty pallet would not help, and the line must go on.
@@ -250,107 +260,61 @@ class Cell:
             if self.policy.auto_change_pallet:
                 self.change_pallet()
 
-    # What happened in the world
+    # What happened in the world. Each `begin_` leaves the slow part of its twin to the caller.
 
-    def confirm(self, box_id: str, outcome: Outcome, measure: Measure | None = None) -> None:
-        ledger, offer = self.ledger, self.ledger.status.outstanding
-        if outcome is Outcome.LOST and box_id in ledger.waiting:
-            ledger.drop(box_id, Fate.LOST)
-        elif offer is None or offer.box_id != box_id:
-            self._confirm_again(box_id, outcome)
-        elif outcome is Outcome.PLACED:
-            placement = offer.placement
-            if measure:
-                placement = adopt(measure(placement.box), placement, ledger.palletizer, self.policy)
-            ledger.stack(Stacked(offer=offer, placement=placement))
-        else:
-            ledger.hand_back(offer, unreachable=outcome is Outcome.UNREACHABLE)
+    def confirm(
+        self, box_id: str, outcome: Outcome, measure: Measure | None = None, *, decision: int = 0
+    ) -> str:
+        """Say what became of a placement. Returns a warning, or nothing."""
+        return at_once(self.begin_confirm(box_id, outcome, measure, decision=decision))
 
-    def _confirm_again(self, box_id: str, outcome: Outcome) -> None:
-        """Succeeds if this is what the cell already believes."""
-        _check_id("box_id", box_id)
-        if box_id in self.ledger.waiting:
-            if outcome is not Outcome.PLACED and box_id == self.ledger.status.returned:
-                return
-            raise InputError(f"{box_id!r} is waiting, and has no outstanding placement")
-        if fate := self._journal.fate(box_id):
-            if outcome is not Outcome.LOST:
-                raise InputError(f"{box_id!r} was {fate.value}, and has no outstanding placement")
-        elif self._journal.stacked(box_id) is None:
-            raise InputError(f"no box has the id {box_id!r}")
-        elif outcome is not Outcome.PLACED:
-            raise InputError(f"{box_id!r} is confirmed as placed; remove_box takes it off")
+    def begin_confirm(
+        self, box_id: str, outcome: Outcome, measure: Measure | None = None, *, decision: int = 0
+    ) -> Errand[Placement] | None:
+        return confirmation(self.ledger, self.policy, box_id, outcome, measure, decision)
 
     def remove(self, box_id: str, *, withdraw: bool = False) -> None:
         """An operator takes a box off the pallet or out of the queue."""
-        _check_id("box_id", box_id)
-        ledger, offer = self.ledger, self.ledger.status.outstanding
-        if box_id in ledger.waiting:
-            if offer and offer.box_id == box_id and not withdraw:
-                raise _in_flight(offer)
-            ledger.drop(box_id, Fate.REMOVED)
-        elif any(entry.offer.box_id == box_id for entry in ledger.load):
-            trial = ledger.palletizer.copy()
-            trial.remove(box_id)
-            try:
-                rules = rules_kept(
-                    replace(trial.stack, pallet=ledger.deck.pallet), ledger.deck.rules
-                )
-            except InputError as error:
-                raise InputError(f"without {box_id!r}, {error}") from None
-            if offer and not withdraw and faults_of(trial.stack, offer.placement, trial.rules):
-                raise _in_flight(offer)
-            ledger.take_off(box_id, rules, withdraw=withdraw)
-        elif self._journal.fate(box_id) is None:
-            raise InputError(f"no box with the id {box_id!r} is on the pallet or waiting")
+        at_once(self.begin_remove(box_id, withdraw=withdraw))
+
+    def begin_remove(self, box_id: str, *, withdraw: bool = False) -> Errand[Rules] | None:
+        return removal(self.ledger, box_id, withdraw=withdraw)
 
     def change_pallet(
-        self,
-        pallet_id: str = "",
-        load: Sequence[tuple[Arrival, Measurement]] = (),
-        *,
-        withdraw: bool = False,
-    ) -> None:
-        """Finish the pallet and begin the next, which may carry a load already."""
+        self, pallet_id: str = "", load: Described = (), *, withdraw: bool = False
+    ) -> str:
+        """Finish the pallet and begin the next, which may be loaded. Returns a warning, if any."""
+        return at_once(self.begin_change(pallet_id, lambda: load, withdraw=withdraw))
+
+    def begin_change(
+        self, pallet_id: str, describe: Callable[[], Described], *, withdraw: bool = False
+    ) -> Errand[Load]:
+        """`describe` is called as a part of the check."""
+        check_id("pallet_id", pallet_id)
+        pallet, rules = self.ledger.palletizer.pallet, self.ledger.palletizer.rules
+        policy = self.policy
+        return Errand(
+            check=lambda: examine(describe(), pallet, rules, policy),
+            finish=lambda load: self._take_over(pallet_id, load, withdraw=withdraw),
+        )
+
+    def _take_over(self, pallet_id: str, load: Load, *, withdraw: bool) -> str:
         ledger = self.ledger
-        _check_id("pallet_id", pallet_id)
-        stack, rules = self._take_over(load)
+        for box_id in load.arrivals:
+            if self._is_waiting(box_id):
+                raise InputError(id_in_use(box_id, "a box that is waiting"))
         if ledger.deck.named and pallet_id == ledger.deck.id:
-            if stack.placements == ledger.palletizer.placements:
-                return  # the same request again
+            if load.stack.placements == ledger.palletizer.placements:
+                return summary(ledger.warnings)  # the same request again
             if ledger.load:
                 raise InputError(f"pallet {pallet_id!r} is in the cell: give the next another id")
         if ledger.status.outstanding and not withdraw:
-            raise _in_flight(ledger.status.outstanding)
-        deck = ledger.next_deck(pallet_id, rules)
-        arrivals = {arrival.box.id: arrival for arrival, _ in load}
-        offers = offers_for(stack, arrivals, deck.id, self._clock())
+            raise in_flight(ledger.status.outstanding)
+        deck = ledger.next_deck(pallet_id, load.rules)
         self._listener.finishing()
-        ledger.change_pallet(
-            deck, [Stacked(offer=each, placement=each.placement) for each in offers]
-        )
+        ledger.change_pallet(deck, load.entries(deck.id, self._clock()))
         self._archive()
-
-    def _take_over(self, load: Sequence[tuple[Arrival, Measurement]]) -> tuple[Stack, Rules]:
-        boxes = [(arrival.box, measured) for arrival, measured in load]
-        check_unique_ids(box for box, _ in boxes)
-        for box, _ in boxes:
-            if self._whereabouts(box.id) == "waiting":
-                raise InputError(f"the id {box.id!r} is already used by a box that is waiting")
-        palletizer = self.ledger.palletizer
-        return arrange(boxes, palletizer.pallet, palletizer.rules, self.policy)
+        return summary(ledger.warnings)
 
     def _archive(self) -> None:
         self.archive_failure = archive(self._journal, self.ledger.deck, self.policy)
-
-
-def _check_id(name: str, text: str) -> None:
-    if len(text) > MAX_ID_LENGTH:
-        raise InputError(f"{name} has {len(text)} characters; the limit is {MAX_ID_LENGTH}")
-
-
-def _in_flight(offer: Offer) -> InputError:
-    return InputError(
-        f"the placement of {offer.box_id!r} is outstanding: confirm it first, "
-        "or stop the arm and set withdraw"
-    )

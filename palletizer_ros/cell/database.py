@@ -12,6 +12,8 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from .disk import sync_folders
+
 _APPLICATION_ID = int.from_bytes(b"PLTZ", "big")
 
 
@@ -43,14 +45,17 @@ class Database:
                 self._create(schema, version)
             self._connection = sqlite3.connect(self.path, isolation_level=None, timeout=2)
             resources.callback(self._connection.close)
-            self._check(version)
+            found = self._check(version)
             self.execute("PRAGMA journal_mode = WAL")
             self.execute("PRAGMA synchronous = NORMAL")
             self.commits: int = self.execute("SELECT count FROM commits").fetchone()[0]
             if self.commits < witnessed:
                 raise self.damaged(f"its last {witnessed - self.commits} entries are missing")
+            if found < version:
+                self.execute(f"PRAGMA user_version = {version}")
             self._log = os.open(f"{self.path}-wal", os.O_RDONLY)
             resources.callback(os.close, self._log)
+            sync_folders(folder)
             self._syncer = resources.enter_context(ThreadPoolExecutor(max_workers=1))
             self._syncs: deque[Future[None]] = deque()
             self._synced = witnessed
@@ -124,7 +129,8 @@ class Database:
             )
         draft.replace(self.path)
 
-    def _check(self, version: int) -> None:
+    def _check(self, version: int) -> int:
+        """Returns the version that the file has."""
         if self.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
             raise self.damaged("it is empty, or some other program's database")
         found = self.execute("PRAGMA user_version").fetchone()[0]
@@ -138,3 +144,4 @@ class Database:
         verdict = self.execute("PRAGMA integrity_check(1)").fetchone()[0]
         if verdict != "ok":
             raise self.damaged(" ".join(verdict.split()))
+        return int(found)

@@ -1,6 +1,7 @@
 """Records as text for the journal: a checksum, then JSON whose keys are the records' fields.
 
-Renaming a field therefore changes the journal's format. A new field needs a default.
+Renaming a field therefore changes the journal's format. A new field needs a default, and a
+new version of the journal, since an older release cannot read it.
 """
 
 from __future__ import annotations

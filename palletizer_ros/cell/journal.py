@@ -11,7 +11,8 @@ from .database import Database
 from .encoding import decode, encode
 from .records import Arrival, Deck, Fate, Stacked, Status
 
-VERSION = 1
+# Version 2 added fields to the records, all with defaults. So version 1 is read as it stands.
+VERSION = 2
 
 _SCHEMA = """
 CREATE TABLE pallets (number INTEGER PRIMARY KEY, saved INTEGER NOT NULL, record TEXT NOT NULL);

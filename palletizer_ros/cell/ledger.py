@@ -23,17 +23,16 @@ class Ledger:
     def __init__(
         self, journal: Journal, pallet: Pallet, *, rules: Rules, options: Options, arm: Arm
     ) -> None:
-        self._journal = journal
+        self._journal, self.path = journal, journal.path
         deck = journal.deck() or Deck(number=1, id=_pallet_name(1), pallet=pallet, rules=rules)
-        if deck.pallet.size != pallet.size:
-            before, now = ("x".join(map(str, each.size)) for each in (deck.pallet, pallet))
-            raise JournalError(
-                f"the journal {journal.path} is for a pallet size of {before} mm, which differs "
-                f"from the {now} mm that is set: set that size again, or use another journal_dir"
-            )
         self.load = journal.load(deck)
         self.waiting = {arrival.box.id: arrival for arrival in journal.waiting()}
         self.status = journal.status()
+        in_use = bool(self.load or self.status.outstanding)
+        if deck.pallet.size != pallet.size:
+            if in_use:
+                raise _other_size(journal, deck.pallet, pallet)
+            self.status = replace(self.status, blocked="", unreachable=())
         self.palletizer = Palletizer(
             pallet,
             rules=rules,
@@ -42,16 +41,30 @@ class Ledger:
             placements=[entry.placement for entry in self.load],
             history=journal.history(),
             unreachable=self.status.unreachable,
+            unsafe=_unsafe(self.load),
         )
         # Counts the changes after which a decision begun earlier is worthless.
         self.revision = 0
-        if self.load or self.status.outstanding:
+        if in_use:
             # The settings may have changed since these boxes were placed.
             rules = loosest(deck.rules, rules)
             pallet = replace(pallet, max_weight=max(pallet.max_weight, deck.pallet.max_weight))
         self.deck = replace(deck, pallet=pallet, rules=rules)
         with journal.entry():
             journal.put_deck(self.deck)
+            journal.put_status(self.status)
+
+    @property
+    def warnings(self) -> list[str]:
+        """About the boxes on the pallet."""
+        return [entry.warning for entry in self.load if entry.warning]
+
+    def stacked(self, box_id: str) -> Stacked | None:
+        """The box, if it is on this pallet or on a finished one that is still kept."""
+        return self._journal.stacked(box_id)
+
+    def fate(self, box_id: str) -> Fate | None:
+        return self._journal.fate(box_id)
 
     def enqueue(self, arrival: Arrival) -> None:
         with self._journal.entry():
@@ -87,8 +100,12 @@ class Ledger:
         if unreachable:
             self.palletizer.mark_unreachable(offer.placement)
         with self._journal.entry():
-            marks = self.palletizer.unreachable
-            self._set_status(outstanding=None, returned=offer.box_id, unreachable=marks)
+            self._set_status(
+                outstanding=None,
+                returned=offer.box_id,
+                unreachable=self.palletizer.unreachable,
+                condemned=offer.decision if unreachable else self.status.condemned,
+            )
 
     def drop(self, box_id: str, fate: Fate, *, withdraw: bool = False) -> None:
         """A waiting box leaves the queue, and takes its placement with it."""
@@ -125,7 +142,7 @@ class Ledger:
         )
 
     def change_pallet(self, deck: Deck, load: Sequence[Stacked]) -> None:
-        self.palletizer.change_pallet([entry.placement for entry in load])
+        self.palletizer.change_pallet([entry.placement for entry in load], unsafe=_unsafe(load))
         self.deck, self.load = deck, list(load)
         with self._journal.entry():
             self._journal.put_deck(self.deck)
@@ -147,6 +164,7 @@ class Ledger:
             placements=old.placements,
             history=old.history,
             unreachable=unreachable,
+            unsafe=old.unsafe,
         )
 
     def _set_status(self, **changes: Any) -> None:
@@ -158,6 +176,19 @@ class Ledger:
         if rules != self.deck.rules:
             self.deck = replace(self.deck, rules=rules)
             self._journal.put_deck(self.deck)
+
+
+def _unsafe(load: Sequence[Stacked]) -> list[str]:
+    return [entry.offer.box_id for entry in load if entry.unsafe]
+
+
+def _other_size(journal: Journal, old: Pallet, new: Pallet) -> JournalError:
+    before, now = ("x".join(map(str, pallet.size)) for pallet in (old, new))
+    return JournalError(
+        f"the journal {journal.path} is for a pallet size of {before} mm, which differs from the "
+        f"{now} mm that is set, and that pallet is in use: set the old size again, work off the "
+        "queue and call change_pallet, then set the new size"
+    )
 
 
 def _pallet_name(number: int) -> str:

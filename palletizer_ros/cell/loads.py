@@ -2,24 +2,120 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..checking import check_stack
-from ..model import Box, InputError, Pallet, Rules, Stack
-from ..planning import Palletizer
-from .measuring import Measurement, settle
+from ..checking import Fault, check_stack
+from ..model import Box, InputError, Pallet, Placement, Rules, Stack
+from ..model.plan import check_unique_ids
+from .measuring import Measurement, beyond_tolerance, nearby
 from .policy import Policy
+from .records import Arrival, Stacked, offers_for
+from .relief import Relief
 
-# Someone else's way of stacking is no danger to a load that stands.
-_WAIVERS: dict[str, Any] = {
+# The rules that have a setting, and the value that switches each off.
+_OFF: dict[str, Any] = {
     "gap": 0,
     "tipping": True,
     "cog_zone": 1.0,
     "max_acceleration": 0.0,
+    "min_support": 0.0,
+    "max_overhang": 1.0,
 }
+_STYLE = {"gap", "tipping"}  # someone else's way of stacking, and no danger
+_OF_THE_WHOLE = {"cog_zone", "max_weight"}  # no one box is to blame
+_BEARABLE_AFTER_REMOVAL = {*_STYLE, "cog_zone", "max_acceleration"}
 _MAX_FAULTS = 3  # named in one refusal
+
+Described = Sequence[tuple[Arrival, Measurement]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """The boxes that are on a pallet when it arrives."""
+
+    stack: Stack
+    rules: Rules  # without those that it breaks, as far as they can be switched off
+    arrivals: Mapping[str, Arrival]
+    faults: Mapping[str, Sequence[Fault]]  # by box id; those worth a warning
+
+    def entries(self, pallet_id: str, stamp: int) -> list[Stacked]:
+        entries = []
+        for offer in offers_for(self.stack, self.arrivals, pallet_id, stamp):
+            faults = self.faults.get(offer.box_id, ())
+            unsafe = any(fault.rule not in _OF_THE_WHOLE for fault in faults)
+            warning = ", ".join(map(str, faults)) + (": nothing is built on it" if unsafe else "")
+            entries.append(
+                Stacked(offer=offer, placement=offer.placement, warning=warning, unsafe=unsafe)
+            )
+        return entries
+
+
+def examine(described: Described, pallet: Pallet, rules: Rules, policy: Policy) -> Load:
+    """A load exists whatever rules it breaks. Only a description that cannot be true is refused.
+
+    Boxes that are not listed in an order in which they could be stacked are taken lowest first.
+    """
+    boxes = [(arrival.box, measured) for arrival, measured in described]
+    check_unique_ids(box for box, _ in boxes)
+    try:
+        stack = _pile_up(boxes, pallet, rules, policy)
+    except InputError:
+        boxes.sort(key=lambda entry: entry[1].corner[2])
+        stack = _pile_up(boxes, pallet, rules, policy)
+    faults = check_stack(stack, rules)
+    _check_stands(stack, rules, faults)
+    by_box = defaultdict(list)
+    for fault in faults:
+        if fault.rule not in _STYLE:
+            by_box[fault.box_id].append(fault)
+    arrivals = {arrival.box.id: arrival for arrival, _ in described}
+    return Load(stack=stack, rules=_without(rules, faults), arrivals=arrivals, faults=dict(by_box))
+
+
+def _pile_up(
+    boxes: Sequence[tuple[Box, Measurement]], pallet: Pallet, rules: Rules, policy: Policy
+) -> Stack:
+    """Each box in the nearest place where it rests: within the pallet, if there is such a one."""
+    relief = Relief(pallet)
+    placements: list[Placement] = []
+    for box, measured in boxes:
+        places = list(nearby(measured, box, relief, rules, policy))
+        if not places:
+            stack = Stack(pallet=pallet, placements=(*placements, measured.placement(box)))
+            faults = check_stack(stack, Rules(tipping=True, cog_zone=1), start=len(placements))
+            raise beyond_tolerance([str(fault) for fault in faults], policy)
+        placements.append(next(filter(relief.holds, places), places[0]))
+        relief.add(placements[-1])
+    return Stack(pallet=pallet, placements=tuple(placements))
+
+
+def _check_stands(stack: Stack, rules: Rules, faults: Sequence[Fault]) -> None:
+    length, width, _ = stack.pallet.size
+    for placement in stack.placements:
+        x, y, _ = placement.centre
+        if placement.position[2] == 0 and not (0 < x < length and 0 < y < width):
+            raise InputError(f"{placement.box.id} has its centre off the deck (bounds)")
+    toppling = {fault.box_id for fault in faults if fault.rule == "equilibrium"}
+    # A box that would topple alone may be held down by a later one.
+    finished = check_stack(stack, rules, start=len(stack.placements) - 1) if toppling else []
+    if any(fault.rule == "equilibrium" for fault in finished):
+        raise _refusal([fault for fault in faults if fault.box_id in toppling])
+
+
+def rules_left(before: Stack, after: Stack, rules: Rules) -> Rules:
+    """The rules that a stack keeps once a box is off. Refuses a danger that was not there."""
+    faults = check_stack(after, rules)
+    if grave := [fault for fault in faults if fault.rule not in _BEARABLE_AFTER_REMOVAL]:
+        old = {(fault.box_id, fault.rule) for fault in check_stack(before, rules)}
+        # Less weight is no danger, though another box is then the first that is too much.
+        new = [f for f in grave if (f.box_id, f.rule) not in old and f.rule != "max_weight"]
+        if new:
+            raise _refusal(new)
+        _check_stands(after, rules, faults)
+    return _without(rules, faults)
 
 
 def loosest(one: Rules, other: Rules) -> Rules:
@@ -35,29 +131,10 @@ def loosest(one: Rules, other: Rules) -> Rules:
     )
 
 
-def rules_kept(stack: Stack, rules: Rules) -> Rules:
-    """`rules` without those that the stack breaks and may break. Any other fault is refused."""
-    faults = check_stack(stack, rules)
-    if grave := [str(fault) for fault in faults if fault.rule not in _WAIVERS]:
-        raise InputError("; ".join(grave[:_MAX_FAULTS]))
-    return replace(rules, **{fault.rule: _WAIVERS[fault.rule] for fault in faults})
+def _without(rules: Rules, faults: Iterable[Fault]) -> Rules:
+    broken = {fault.rule for fault in faults}
+    return replace(rules, **{name: off for name, off in _OFF.items() if name in broken})
 
 
-def arrange(
-    load: Sequence[tuple[Box, Measurement]], pallet: Pallet, rules: Rules, policy: Policy
-) -> tuple[Stack, Rules]:
-    """The stack that measured boxes make, and the rules that it keeps.
-
-    Boxes that are not listed in an order in which they could be stacked are taken lowest first.
-    """
-
-    def stacked(boxes: Sequence[tuple[Box, Measurement]]) -> tuple[Stack, Rules]:
-        palletizer = Palletizer(pallet, rules=rules)
-        for box, measured in boxes:
-            palletizer.commit(settle(measured, box, palletizer, policy))
-        return palletizer.stack, rules_kept(palletizer.stack, rules)
-
-    try:
-        return stacked(load)
-    except InputError:
-        return stacked(sorted(load, key=lambda entry: entry[1].corner[2]))
+def _refusal(faults: Sequence[Fault]) -> InputError:
+    return InputError("; ".join(map(str, faults[:_MAX_FAULTS])))

@@ -14,8 +14,9 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from ..checking import check_stack
-from ..model import Box, InputError, Placement, Rules, Size, Stack
+from ..model import Box, InputError, Placement, Rules, Size
 from .policy import Policy
+from .relief import Relief
 
 if TYPE_CHECKING:
     from ..planning import Palletizer
@@ -34,81 +35,85 @@ class Measurement:
         x, y, z = (round(at - edge / 2) for at, edge in zip(self.centre, self.size, strict=True))
         return (x, y, z)
 
+    def placement(self, box: Box) -> Placement:
+        return Placement(box=box, position=self.corner, size=self.size)
+
 
 def adopt(
     measured: Measurement, target: Placement, palletizer: Palletizer, policy: Policy
 ) -> Placement:
     """The placement to record for a box that was sent to `target`, or the rule that it breaks."""
-    stack = palletizer.stack
+    relief = Relief(palletizer.pallet, palletizer.placements)
     # The gap is room for placing: a box that is down no longer needs it.
     rules = replace(palletizer.rules, gap=0)
-    for place in _nearby(measured, target.box, palletizer, policy, toward=target.position):
+    nearest: list[str] = []
+    for place in nearby(measured, target.box, relief, rules, policy, toward=target.position):
         if (place.position, place.size) == (target.position, target.size):
             return target
-        if not faults_of(stack, place, rules):
-            return place
-    raise _refusal(measured, target.box, palletizer, policy, rules)
+        if relief.holds(place):
+            if not (faults := faults_of(palletizer, place, rules)):
+                return place
+            nearest = nearest or faults
+    raise beyond_tolerance(
+        nearest or faults_of(palletizer, measured.placement(target.box), rules), policy
+    )
 
 
-def settle(measured: Measurement, box: Box, palletizer: Palletizer, policy: Policy) -> Placement:
-    """The nearest place in which a box rests on the stack. Other rules are not looked at."""
-    for place in _nearby(measured, box, palletizer, policy):
-        return place
-    raise _refusal(measured, box, palletizer, policy, Rules(tipping=True, cog_zone=1))
+def deviation(measured: Measurement, target: Placement, policy: Policy) -> str:
+    """A warning for a box that is not where it was sent; else empty."""
+    name, distance = target.box.id, math.dist(measured.centre, target.centre)
+    if distance > policy.warn_distance:
+        return f"box {name!r} lies {distance:.0f} mm from its target (warn_distance)"
+    if math.dist(measured.size, target.size) / 2 > policy.warn_distance:  # at its corners
+        return f"box {name!r} lies on its target, but turned (warn_distance)"
+    return ""
 
 
-def _nearby(
+def nearby(
     measured: Measurement,
     box: Box,
-    palletizer: Palletizer,
+    relief: Relief,
+    rules: Rules,
     policy: Policy,
     toward: Sequence[int] | None = None,
 ) -> Iterator[Placement]:
-    """The places within the tolerance where the box rests inside the pallet, nearest first."""
+    """The places within the tolerance where the box rests, nearest first. It may stick out."""
     if measured.skew > policy.angle_tolerance:
         raise InputError(
             f"{box.id} lies {math.degrees(measured.skew):.1f}° out of square; "
             f"{math.degrees(policy.angle_tolerance):.1f}° is the most (angle_tolerance)"
         )
     corner, size, tolerance = measured.corner, measured.size, policy.pose_tolerance
-    stops = [_stops(measured, axis, palletizer.stack, tolerance, toward) for axis in range(2)]
+    stops = [_stops(measured, axis, relief, tolerance, toward) for axis in range(2)]
     for x, y in sorted(product(*stops), key=lambda at: math.dist(at, corner[:2])):
-        z = palletizer.resting_height(x, y, size[0], size[1])
-        if _at_height(measured, z, palletizer, policy) and z + size[2] <= palletizer.pallet.height:
+        z = relief.resting_height(x, y, size[0], size[1])
+        # A box may sink onto supports that are lower by the contact tolerance.
+        if abs(z - corner[2]) <= tolerance + rules.contact_tolerance:
             yield Placement(box=box, position=(x, y, z), size=size)
 
 
 def _stops(
-    measured: Measurement, axis: int, stack: Stack, tolerance: int, toward: Sequence[int] | None
+    measured: Measurement, axis: int, relief: Relief, tolerance: int, toward: Sequence[int] | None
 ) -> list[int]:
     """The positions worth trying along one axis: as measured, and where something changes."""
-    at, edge = measured.corner[axis], measured.size[axis]
-    last = stack.pallet.size[axis] - edge
-    stops = {at, 0, last}
-    for other in stack.placements:
-        if other.top > measured.corner[2]:
-            stops |= {other.position[axis] - edge, other.position[axis] + other.size[axis]}
+    corner, edge = measured.corner, measured.size[axis]
+    at = corner[axis]
+    stops = {at, 0, relief.pallet.size[axis] - edge, *relief.flush_with(axis, edge, corner[2])}
     if toward is not None:
         stops.add(min(max(toward[axis], at - tolerance), at + tolerance))
-    return sorted(stop for stop in stops if abs(stop - at) <= tolerance and 0 <= stop <= last)
+    return sorted(stop for stop in stops if abs(stop - at) <= tolerance)
 
 
-def _at_height(measured: Measurement, z: int, palletizer: Palletizer, policy: Policy) -> bool:
-    # A box may sink onto supports that are lower by the contact tolerance.
-    allowed = policy.pose_tolerance + palletizer.rules.contact_tolerance
-    return abs(z - measured.corner[2]) <= allowed
-
-
-def faults_of(stack: Stack, place: Placement, rules: Rules) -> list[str]:
+def faults_of(palletizer: Palletizer, place: Placement, rules: Rules) -> list[str]:
     """The rules that one more box breaks."""
-    loaded = replace(stack, placements=(*stack.placements, place))
-    return [str(fault) for fault in check_stack(loaded, rules, start=len(stack.placements))]
+    stack = replace(palletizer.stack, placements=(*palletizer.placements, place))
+    # A fault among the boxes that are skipped would be laid at the first that is not.
+    start = 0 if palletizer.unsafe else len(stack.placements) - 1
+    faults = check_stack(stack, rules, start=start)
+    return [str(fault) for fault in faults if fault.box_id == place.box.id]
 
 
-def _refusal(
-    measured: Measurement, box: Box, palletizer: Palletizer, policy: Policy, rules: Rules
-) -> InputError:
-    """Name the rules that are broken by more than the tolerance explains."""
-    as_measured = Placement(box=box, position=measured.corner, size=measured.size)
-    nearest = next(_nearby(measured, box, palletizer, policy), as_measured)
-    return InputError("; ".join(faults_of(palletizer.stack, nearest, rules)))
+def beyond_tolerance(faults: Sequence[str], policy: Policy) -> InputError:
+    """The refusal of a box that breaks rules by more than the tolerance explains."""
+    limit = f"moving it by up to {policy.pose_tolerance} mm does not help (pose_tolerance)"
+    return InputError("; ".join([*faults, limit]))

@@ -31,6 +31,14 @@ class Policy:
     angle_tolerance: float = setting(
         float, 0.06, "how far out of square a measured box may lie", unit="rad", low=0, high=0.3
     )
+    warn_distance: int = setting(
+        int,
+        25,
+        "a measured box that is farther from its target gets a warning",
+        unit="mm",
+        low=0,
+        high=10_000,
+    )
     wait_for_disk: bool = setting(
         bool, False, "answer only once the disk has the entry, not just the operating system"
     )

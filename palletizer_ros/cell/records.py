@@ -29,6 +29,7 @@ class Offer:
     sequence: int  # how many boxes were on the pallet
     stack_height: int  # mm, before this box
     stamp: int  # ns
+    decision: int = 0  # unique in its journal; 0: never given out, or from a journal of version 1
 
     @property
     def box_id(self) -> str:
@@ -41,6 +42,8 @@ class Stacked:
 
     offer: Offer
     placement: Placement
+    warning: str = ""  # what an operator should know about it
+    unsafe: bool = False  # it breaks a rule, so nothing is built on it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,9 +66,10 @@ class Status:
     """Where the work on the present pallet stands."""
 
     outstanding: Offer | None = None
-    blocked: str = ""  # why no waiting box has a place; empty unless the pallet is full
+    blocked: str = ""  # why the last box tried has no place; empty unless the pallet is full
     unreachable: tuple[Placement, ...] = ()
     returned: str = ""  # the id of the box last handed back, so that saying so again succeeds
+    condemned: int = 0  # the decision last found unreachable, for the same reason
 
 
 class Fate(Enum):

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import rclpy
 from rclpy.clock import Clock, ClockType
-from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from ..model import InputError
+from .executor import StrictExecutor
 
 _SIGNAL_LATENCY = 0.2  # s; Python sees a signal only when the executor returns from its wait
 
@@ -22,6 +22,7 @@ def run(make_node: Callable[[], Node], *, fatal: tuple[type[Exception], ...] = (
     """Spin a node until SIGINT or SIGTERM, and return its exit status.
 
     Bad settings give 2 and the `fatal` errors 1, each with its cause and no traceback.
+    Any other failure, in whichever callback, is raised.
     """
     # rclpy's own handlers would end the context in the middle of a callback.
     signals: list[int] = []
@@ -34,7 +35,7 @@ def run(make_node: Callable[[], Node], *, fatal: tuple[type[Exception], ...] = (
     node = None
     try:
         node = make_node()
-        executor = SingleThreadedExecutor()
+        executor = StrictExecutor()
         executor.add_node(node)
         node.create_timer(_SIGNAL_LATENCY, lambda: None, clock=steady_clock())
         while not signals:

@@ -88,7 +88,10 @@ class CellMachine(RuleBasedStateMachine):
             assert not self.waiting
             self.waiting.append(arrival.box.id)
         else:
-            assert self.cell.snapshot() == before
+            deck, load, waiting, status, planner = before
+            if answer.result is Result.PALLET_FULL:
+                status = replace(status, blocked=answer.reason)
+            assert self.cell.snapshot() == (deck, load, waiting, status, planner)
         assert self.cell.hand_over(arrival) == answer
         assert bool(answer.reason) == (answer.result is not Result.PLACED)
 
@@ -123,12 +126,17 @@ class CellMachine(RuleBasedStateMachine):
     @rule(outcome=st.sampled_from([Outcome.RETURNED, Outcome.LOST, Outcome.UNREACHABLE]))
     def arm_fails(self, outcome):
         offer = self.cell.ledger.status.outstanding
-        self.cell.confirm(offer.box_id, outcome)
+        self.cell.confirm(offer.box_id, outcome, decision=offer.decision)
         self.cell.confirm(offer.box_id, outcome)
         if outcome is Outcome.LOST:
             self.waiting.remove(offer.box_id)
         elif outcome is Outcome.UNREACHABLE and (following := self.cell.settle()):
             assert following.placement != offer.placement
+            if offer.box_id not in self.cell.ledger.waiting:
+                return
+            before = self.cell.snapshot()
+            self.cell.confirm(offer.box_id, outcome, decision=offer.decision)
+            assert self.cell.snapshot() == before
 
     @precondition(lambda self: self.load or self.waiting)
     @rule(index=st.integers(0, 20), withdraw=st.booleans())

@@ -40,7 +40,7 @@ def rewrite(change):
         (rewrite(lambda data: data[:8192] + bytes(len(data) - 8192)), "damaged"),
         (rewrite(lambda data: data.replace(b'"height":200', b'"height":100')), "checksum"),
         (Path.unlink, "deleted"),
-        (lambda path: execute(path, "PRAGMA user_version = 2"), "newer release"),
+        (lambda path: execute(path, "PRAGMA user_version = 99"), "newer release"),
         (lambda path: execute(path, "DROP TABLE waiting"), "waiting"),
     ],
 )
@@ -74,7 +74,35 @@ def test_a_journal_of_version_1_stays_readable(tmp_path):
         assert (ledger.status.outstanding.box_id, len(ledger.status.unreachable)) == ("offered", 1)
         assert cell.hand_over(carton("shipped")).confirmed
         cell.confirm("lost", Outcome.LOST)
+        assert ledger.status.outstanding.decision == 0
         cell.confirm("offered", Outcome.PLACED)
+        assert cell.settle().decision > 0
+        before = cell.snapshot()
+    with Driver(tmp_path) as cell:
+        assert cell.snapshot() == before
+    # The release that wrote it must now refuse it, and not trip over the new fields.
+    with closing(sqlite3.connect(tmp_path / "journal.sqlite3")) as connection:
+        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+
+
+def test_the_pallet_size_may_change_whenever_the_pallet_is_not_in_use(tmp_path):
+    low = Pallet(height=300)
+    with Driver(tmp_path) as cell:
+        cell.stack(carton("a"))
+    with pytest.raises(JournalError, match="in use"):
+        Driver(tmp_path, pallet=low)
+    with Driver(tmp_path) as cell:
+        cell.change_pallet()
+        cell.hand_over(carton("tall", height=500))
+    with pytest.raises(JournalError, match="in use"):
+        Driver(tmp_path, pallet=low)
+    with Driver(tmp_path) as cell:
+        cell.confirm("tall", Outcome.UNREACHABLE)
+    with Driver(tmp_path, pallet=low, policy=Policy(plan_dir=str(tmp_path))) as cell:
+        assert (cell.ledger.deck.pallet, cell.ledger.status.unreachable) == (low, ())
+        assert cell.settle() is None
+        assert [box_id for box_id, _ in cell.rejections] == ["tall"]
+    assert read_plan(tmp_path / "000001-pallet-1.json").pallet == Pallet()
 
 
 def test_only_the_last_pallets_and_their_ids_are_kept(tmp_path):

@@ -5,6 +5,7 @@ import pytest
 from cell_driver import Driver, carton, lying, off_by
 
 from palletizer_ros.cell.answers import Outcome, Result
+from palletizer_ros.cell.measuring import Measurement
 from palletizer_ros.cell.policy import Policy
 from palletizer_ros.cell.records import Arrival
 from palletizer_ros.checking import check_plan
@@ -57,9 +58,24 @@ def test_a_measured_pose_that_breaks_a_rule_is_refused_with_it(cell, position, e
     cell.change_pallet("next", [lying(carton("neighbour"), 0, 0, 0)])
     target = send_to(cell, carton("a"), *position)
     before = cell.snapshot()
-    with pytest.raises(InputError, match=rule):
+    with pytest.raises(InputError, match=rule) as refusal:
         cell.confirm("a", Outcome.PLACED, off_by(target, **error))
+    assert rule == "angle_tolerance" or "5 mm does not help (pose_tolerance)" in str(refusal.value)
     assert cell.snapshot() == before
+
+
+def test_a_box_far_from_its_target_or_turned_is_recorded_with_a_warning(cell):
+    near = send_to(cell, carton("near"), 0, 0, 0)
+    assert cell.confirm("near", Outcome.PLACED, off_by(near, dx=20)) == ""
+    far = send_to(cell, carton("far"), 0, 400, 0)
+    warning = cell.confirm("far", Outcome.PLACED, off_by(far, dx=580))
+    assert "580 mm from its target" in warning
+    assert cell.ledger.palletizer.placements[-1].position == (580, 400, 0)
+    target = send_to(cell, carton("turned"), 100, 400, 0)
+    turned = Measurement(centre=target.centre, size=(300, 400, 200))
+    assert "but turned" in cell.confirm("turned", Outcome.PLACED, lambda _: turned)
+    cell.remove("turned")
+    assert cell.ledger.warnings == [warning]
 
 
 @pytest.mark.parametrize("rules", [Rules(), Rules(gap=10, max_acceleration=0.5)])
@@ -95,15 +111,15 @@ def test_the_next_pallet_may_have_the_id_that_was_made_up_for_this_one(cell):
     [
         (lying(carton("b"), 100, 0, 0), "overlap"),
         (lying(carton("b"), 1000, 0, 0), "bounds"),
-        (lying(carton("b"), 300, 0, 200), "min_support"),
-        (lying(carton("b", weight=50), 0, 0, 200), "max_load"),
+        (lying(carton("b"), 300, 0, 200), "equilibrium"),
+        (lying(carton("b"), 0, 0, 250), "floating"),
         (lying(carton("a"), 500, 0, 0), "own id"),
     ],
 )
 def test_a_load_that_cannot_be_is_refused(cell, second, cause):
     before = cell.snapshot()
     with pytest.raises(InputError, match=cause):
-        cell.change_pallet("next", [lying(carton("a", max_load=10), 0, 0, 0), second])
+        cell.change_pallet("next", [lying(carton("a"), 0, 0, 0), second])
     assert cell.snapshot() == before
 
 

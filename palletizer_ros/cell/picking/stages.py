@@ -38,6 +38,7 @@ class Job:
     box_id: str
     pallet_id: str
     sequence: int
+    decision: int = 0  # the planner's number for it; 0: it has none
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -51,6 +51,8 @@ class Supervisor(Generic[Target]):
         self, job: Job, target: Target, *, cancel: Event, on_stage: Callable[[Stage], None]
     ) -> Report:
         """Place a box and report to the planner, unless nobody knows where the box is."""
+        if not self.stopped and (earlier := self._picker.unsettled) and earlier != job:
+            self._settle_earlier(earlier, job)
         if self.stopped:
             return Report(outcome=Outcome.STOPPED, stage=Stage.PLAN, reason=self.stopped)
         report = self._picker.run(job, target, cancel=cancel, on_stage=on_stage)
@@ -69,16 +71,24 @@ class Supervisor(Generic[Target]):
         self.tally.add(report)
         return report
 
-    def recover(self, box_id: str, outcome: Outcome | None, *, outstanding: Job | None) -> None:
-        """Go on after a stop. The outcome is needed only for a box that had left the conveyor."""
+    def recover(
+        self, box_id: str, outcome: Outcome | None, *, outstanding: Job | None, decision: int = 0
+    ) -> None:
+        """Go on after a stop. The outcome is needed only for a box that had left the conveyor.
+
+        A `decision` must be that of the placement which the outcome would apply to.
+        """
+        meant = self._picker.unsettled or outstanding
+        if decision and meant and decision != meant.decision:
+            raise InputError(f"decision {decision} is not the arm's, which is {meant.decision}")
         if job := self._picker.unsettled:
             if box_id != job.box_id:
                 raise InputError(f"the arm stopped with box {job.box_id!r}, not {box_id!r}")
             if outcome is None:
                 raise InputError(f"set the outcome: what became of box {job.box_id!r}?")
             self._picker.let_go()
-            if job != outstanding:  # the planner has been told directly
-                self._picker.settle()
+            if job != outstanding:
+                self._settle_overtaken(job, outcome, outstanding)
             elif refusal := self._settle(job, outcome):
                 raise InputError(refusal)
         elif outcome:
@@ -88,6 +98,31 @@ class Supervisor(Generic[Target]):
                 raise InputError(refusal)
         self._failures.clear()
         self.stopped = ""
+
+    def _settle_earlier(self, earlier: Job, job: Job) -> None:
+        """A box was released before a restart, and the planner has moved on since."""
+        try:
+            self._settle_overtaken(earlier, Outcome.PLACED, job)
+        except InputError as error:
+            self.stopped = f"box {earlier.box_id!r} was released, but {error}"
+
+    def _settle_overtaken(self, job: Job, outcome: Outcome, outstanding: Job | None) -> None:
+        """The job's placement was withdrawn, or the planner was told of its end directly.
+
+        Either way the planner must agree with the outcome before the arm forgets the box.
+        """
+        if outcome is Outcome.PLACED and outstanding and outstanding.box_id == job.box_id:
+            raise InputError(
+                f"the placement that the arm had for box {job.box_id!r} was withdrawn. Put the box "
+                "back at the pick station (outcome 2) or take it away (outcome 3); if it lies on "
+                "its new target, say so with confirm_placement first"
+            )
+        if outcome is Outcome.LOST:
+            job = replace(job, decision=0)  # true of the box, whatever placement it has now
+        elif outcome is Outcome.UNREACHABLE:
+            outcome = Outcome.RETURNED  # the place in question is no longer on offer
+        if refusal := self._settle(job, outcome):
+            raise InputError(refusal)
 
     def _settle(self, job: Job, outcome: Outcome) -> str:
         try:

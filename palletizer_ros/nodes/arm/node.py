@@ -16,6 +16,7 @@ from palletizer_ros.action import PickAndPlace
 from palletizer_ros.msg import Placement
 from palletizer_ros.srv import ConfirmPlacement
 
+from ...cell.answers import outcome_from
 from ...cell.picking import (
     Backend,
     DryRun,
@@ -29,6 +30,7 @@ from ...cell.picking import (
     Supervisor,
 )
 from ...model import InputError
+from ..executor import strict
 from ..parameters import declare, journal_dir
 from ..qos import LATCHED
 from ..running import run, steady_clock
@@ -49,7 +51,7 @@ class ArmNode(Node):
         self._closing, self._cancel = Event(), Event()
         self._planner = PlannerLink(self, self._closing)
         backend, self._prepare = self._make_backend()
-        self._logbook = Logbook(journal_dir(self))
+        self._logbook = Logbook(journal_dir(self), wait_for_disk=self._settings.wait_for_disk)
         picker = Picker(backend, self._logbook, attempts=self._settings.planning_attempts)
         self._supervisor = Supervisor(picker, self._confirm)
         self._worker = Worker(self)
@@ -64,7 +66,7 @@ class ArmNode(Node):
             self,
             PickAndPlace,
             "pick_and_place",
-            self._execute,
+            strict(self, self._execute),
             goal_callback=self._on_goal,
             cancel_callback=self._on_cancel,
             callback_group=waits,
@@ -194,12 +196,14 @@ class ArmNode(Node):
         return response
 
     def _recover(self, request: ConfirmPlacement.Request) -> str:
-        outcome = {code: name for name, code in OUTCOME_CODES.items()}.get(request.outcome)
         try:
+            outcome = Outcome[outcome_from(request.outcome).name] if request.outcome else None
             placement = self._planner.outstanding()
-            self._target = Target(placement, request.measured_pose) if placement else None
+            self._target = Target(placement or Placement(), request.measured_pose)
             job = job_of(placement) if placement else None
-            self._supervisor.recover(request.box_id, outcome, outstanding=job)
+            self._supervisor.recover(
+                request.box_id, outcome, outstanding=job, decision=request.decision
+            )
         except (InputError, StageError, OSError) as error:
             return str(error)
         finally:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 from geometry_msgs.msg import PoseStamped
@@ -11,6 +11,7 @@ from rclpy.node import Node
 from palletizer_ros.msg import Placement
 from palletizer_ros.srv import ConfirmPlacement, PlaceBox
 
+from ...cell.answers import UNKNOWN_BOX
 from ...cell.picking import Job, Outcome, StageError
 from .calls import call
 
@@ -33,12 +34,18 @@ class Target:
 
 
 def job_of(placement: Placement) -> Job:
-    return Job(box_id=placement.box.id, pallet_id=placement.pallet_id, sequence=placement.sequence)
+    return Job(
+        box_id=placement.box.id,
+        pallet_id=placement.pallet_id,
+        sequence=placement.sequence,
+        decision=placement.decision,
+    )
 
 
 def is_same(first: Placement, second: Placement) -> bool:
     """Whether both put one box in one place, whenever they were published."""
-    return job_of(first) == job_of(second) and bool(first.pose.pose == second.pose.pose)
+    one, other = (replace(job_of(each), decision=0) for each in (first, second))
+    return one == other and bool(first.pose.pose == second.pose.pose)
 
 
 class PlannerLink:
@@ -57,18 +64,22 @@ class PlannerLink:
 
     def confirm(self, job: Job, outcome: Outcome, measured: PoseStamped) -> str:
         """Report until the planner answers, which may be after it restarts. Returns its refusal."""
-        request = ConfirmPlacement.Request(box_id=job.box_id, outcome=OUTCOME_CODES[outcome])
+        request = ConfirmPlacement.Request(
+            box_id=job.box_id, outcome=OUTCOME_CODES[outcome], decision=job.decision
+        )
         if outcome is Outcome.PLACED:
             request.measured_pose = measured
         while True:
             try:
                 answer = call(self._confirm, request, _TIMEOUT)
             except StageError as error:
-                # The box has not moved, and the planner may have acted before it fell silent:
-                # a repeat could condemn the box's next placement. It will be offered again.
-                if outcome in (Outcome.RETURNED, Outcome.UNREACHABLE):
+                # The planner may have acted before it fell silent, and a repeat that names no
+                # decision could condemn the box's next placement. This one will be offered again.
+                if outcome is Outcome.UNREACHABLE and not job.decision:
                     return ""
                 if self._closing.wait(_RETRY):
                     return str(error)
             else:
-                return "" if answer.success else answer.reason or "no reason given"
+                # A planner that has started afresh agrees that the box is not in the cell.
+                agreed = outcome is Outcome.LOST and answer.reason.startswith(UNKNOWN_BOX)
+                return "" if answer.success or agreed else answer.reason or "no reason given"

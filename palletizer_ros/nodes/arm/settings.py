@@ -30,6 +30,9 @@ class NodeSettings:
     planning_attempts: int = setting(
         int, 4, "tries at planning one box; every second one turns the gripper", low=1, high=100
     )
+    wait_for_disk: bool = setting(
+        bool, True, "go on only once the disk has the entry, not just the operating system"
+    )
     stage_time: float = _seconds(0.02, "dry_run: how long each motion takes", low=0)
 
     def __post_init__(self) -> None:

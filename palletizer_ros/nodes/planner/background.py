@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from rclpy.exceptions import InvalidHandle
 from rclpy.node import Node
+from rclpy.task import Future as Awaited
 
 Product = TypeVar("Product")
 
@@ -22,7 +23,16 @@ class Background:
 
     def run(self, work: Callable[[], Product], then: Callable[[Product], None]) -> None:
         """Call `then` on the executor's thread. An error in `work` is raised there too."""
+        self._start(work, lambda outcome: then(outcome.result()))
 
+    async def result(self, work: Callable[[], Product]) -> Product:
+        """What `work` returns or raises, for a callback to await."""
+        delivered = Awaited()
+        self._start(work, delivered.set_result)
+        outcome: Future[Product] = await delivered
+        return outcome.result()
+
+    def _start(self, work: Callable[[], Product], then: Callable[[Future[Product]], None]) -> None:
         def task() -> None:
             outcome: Future[Product] = Future()
             try:
@@ -39,4 +49,4 @@ class Background:
     def _deliver(self) -> None:
         while self._finished:
             outcome, then = self._finished.popleft()
-            then(outcome.result())
+            then(outcome)

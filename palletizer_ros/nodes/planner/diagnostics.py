@@ -8,8 +8,10 @@ from statistics import fmean
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
+from ...cell.answers import summary
 from ...cell.cell import Cell
 from ..running import steady_clock
+from .rivals import NAME_SUFFIX, Rivals
 
 _PERIOD = 1.0  # s
 _DECISIONS = 100  # the last so many make the mean and the maximum
@@ -20,6 +22,7 @@ class Diagnostics:
         self._node, self._cell, self._stall_time = node, cell, stall_time
         self._decisions: deque[float] = deque(maxlen=_DECISIONS)
         self._refusals, self._last_refusal = 0, ""
+        self._rivals = Rivals(node)
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         node.create_timer(_PERIOD, self._publish, clock=steady_clock())
 
@@ -48,11 +51,13 @@ class Diagnostics:
             "last_refusal": self._last_refusal,
             "outstanding_box": offer.box_id if offer else "",
             "outstanding_age": f"{age:.1f}",
+            "journal": ledger.path,
+            "instance": self._rivals.instance,
         }
         warnings = self._warnings(age)
         status = DiagnosticStatus(
             level=DiagnosticStatus.WARN if warnings else DiagnosticStatus.OK,
-            name=f"{self._node.get_fully_qualified_name().lstrip('/')}: planner",
+            name=f"{self._node.get_fully_qualified_name().lstrip('/')}{NAME_SUFFIX}",
             hardware_id=self._node.get_namespace(),
             message="; ".join(warnings) or "running",
             values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
@@ -63,10 +68,13 @@ class Diagnostics:
 
     def _warnings(self, age: float) -> list[str]:
         cell, ledger = self._cell, self._cell.ledger
+        rival, about_load = self._rivals.look(), summary(ledger.warnings)
         warnings = {
+            rival: rival,
             f"the pallet is full: {ledger.status.blocked}": ledger.status.blocked,
             f"a placement has been outstanding for {age:.0f} s": age > self._stall_time,
             "the queue is at its limit": len(ledger.waiting) >= cell.policy.max_waiting,
             cell.archive_failure: cell.archive_failure,
+            about_load: about_load,
         }
         return [text for text, applies in warnings.items() if applies]

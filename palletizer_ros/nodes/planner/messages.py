@@ -36,12 +36,16 @@ def arrival_from(message: msg.Box) -> Arrival:
     return Arrival(box=box_from(message), details=details)
 
 
-def arrivals_from(messages: Sequence[msg.Box], spare_ids: Iterator[str]) -> list[Arrival]:
+def give_ids(messages: Sequence[msg.Box], spare_ids: Iterator[str]) -> None:
     """A box with no id gets one of the spares."""
     given = {message.id for message in messages}
-    arrivals = []
     for message in messages:
         message.id = message.id or next(name for name in spare_ids if name not in given)
+
+
+def arrivals_from(messages: Sequence[msg.Box]) -> list[Arrival]:
+    arrivals = []
+    for message in messages:
         with blamed_on(message.id):
             arrivals.append(arrival_from(message))
     return arrivals
@@ -79,6 +83,7 @@ def offer_message(
     message = placement_message(placement, header, lift)
     message.box = arrival_message(offer.arrival)
     message.pallet_id, message.sequence = offer.pallet_id, offer.sequence
+    message.decision = offer.decision
     return message
 
 
@@ -123,4 +128,5 @@ class StateMessages:
             fill=stack.fill,
             height=stack.height / 1000,
             mass=float(stack.weight),
+            warnings=ledger.warnings,
         )

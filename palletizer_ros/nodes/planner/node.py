@@ -1,11 +1,10 @@
-"""The planner node. Every callback runs on one thread; only the searches run on others."""
+"""The planner node. Every callback runs on one thread; only searches and checks run on others."""
 
 from __future__ import annotations
 
 import os
 import sys
 import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
@@ -13,39 +12,28 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.event_handler import PublisherEventCallbacks
 from rclpy.node import Node
 from rclpy.publisher import Publisher
-from rclpy.qos import QoSProfile
 from rclpy.task import Future
+from std_msgs.msg import Header
 
 from ... import msg
-from ...cell.answers import Answer, Result, outcome_from
+from ...cell.answers import Answer, Result
 from ...cell.cell import Cell, Question
 from ...cell.database import JournalError
-from ...cell.measuring import Measurement
-from ...cell.policy import MAX_WAITING, Policy
+from ...cell.policy import Policy
 from ...cell.records import Arrival, Offer
-from ...model import (
-    MAX_ID_LENGTH,
-    Arm,
-    Box,
-    InputError,
-    Options,
-    Pallet,
-    Placement,
-    Rules,
-    Unplaced,
-)
+from ...model import MAX_ID_LENGTH, Arm, InputError, Options, Pallet, Placement, Rules, Unplaced
 from ...planning import Palletizer
-from ...srv import ChangePallet, ConfirmPlacement, PlaceBox, RemoveBox
-from ..conversions import lying_from, measurement_from
+from ...srv import PlaceBox
 from ..parameters import declare, follow, journal_dir
-from ..qos import LOSSLESS
+from ..qos import LOSSLESS, REMEMBERED
 from ..running import run, steady_clock
 from .background import Background
 from .diagnostics import Diagnostics
-from .messages import arrival_from, arrival_message, arrivals_from, blamed_on, offer_message
+from .messages import arrival_from, arrival_message, offer_message
 from .orders import OrderServer
 from .outlets import PlacementOutlet, StateOutlet
-from .settings import CHANGEABLE, MAX_LOAD_SIZE, Reporting
+from .settings import CHANGEABLE, Reporting
+from .updates import UpdateServices
 
 _PATIENCE = 1.0  # s that a question for the outstanding placement waits for a running decision
 
@@ -77,19 +65,19 @@ class PlannerNode(Node):
         self._diagnostics = Diagnostics(self, self._cell, self._reporting.stall_time)
         self._state = StateOutlet(self, ledger, self._reporting)
         self._placements = PlacementOutlet(self, has_arm=not policy.auto_confirm)
-        self._rejections = self.create_publisher(
-            msg.Rejection, "rejections", QoSProfile(depth=MAX_WAITING // 10)
-        )
+        self._rejections = self.create_publisher(msg.Rejection, "rejections", REMEMBERED)
         self._orders = OrderServer(self, ledger, self._reporting, self._diagnostics)
         self.create_subscription(msg.Box, "boxes", self._on_box, LOSSLESS)
         # Reentrant, so that other calls are answered while one waits for its decision.
         group = ReentrantCallbackGroup()
         self.create_service(PlaceBox, "place_box", self._on_place_box, callback_group=group)
-        self.create_service(
-            ConfirmPlacement, "confirm_placement", partial(self._serve, self._confirm)
+        self._updates = UpdateServices(
+            self,
+            self._cell,
+            self._diagnostics,
+            frame=self._reporting.pallet_frame,
+            served=self._changed,
         )
-        self.create_service(ChangePallet, "change_pallet", partial(self._serve, self._change))
-        self.create_service(RemoveBox, "remove_box", partial(self._serve, self._remove))
 
         self.get_logger().info(
             f"Pallet {ledger.deck.id!r} has {len(ledger.load)} boxes and {len(ledger.waiting)} "
@@ -169,47 +157,13 @@ class PlannerNode(Node):
             self.destroy_timer(alarm)
         return answer
 
-    def _serve(self, act: Callable[..., None], request: object, response: Any) -> Any:
-        try:
-            act(request)
-        except InputError as error:
-            response.reason = str(error)
-            self._diagnostics.refused(response.reason)
-        else:
-            response.success = True
-            self._changed()
-        return response
-
-    def _confirm(self, request: ConfirmPlacement.Request) -> None:
-        measured, frame = request.measured_pose, self._reporting.pallet_frame
-
-        def measure(box: Box) -> Measurement:
-            _check_frame("measured_pose", measured.header.frame_id, frame)
-            return measurement_from(box, measured.pose, "measured_pose")
-
-        outcome = outcome_from(request.outcome)
-        self._cell.confirm(request.box_id, outcome, measure if measured.header.frame_id else None)
-
-    def _change(self, request: ChangePallet.Request) -> None:
-        if (size := len(request.placements)) > MAX_LOAD_SIZE:
-            raise InputError(f"{size} placements are over the limit of {MAX_LOAD_SIZE}")
-        arrivals = arrivals_from([each.box for each in request.placements], self._cell.free_ids())
-        load = []
-        for arrival, placement in zip(arrivals, request.placements, strict=True):
-            with blamed_on(arrival.box.id):
-                _check_frame("pose", placement.pose.header.frame_id, self._reporting.pallet_frame)
-                load.append((arrival, lying_from(placement, arrival.box)))
-        self._cell.change_pallet(request.pallet_id, load, withdraw=request.withdraw)
-
-    def _remove(self, request: RemoveBox.Request) -> None:
-        self._cell.remove(request.box_id, withdraw=request.withdraw)
-
     def _configure(self, options: Options, policy: Policy) -> None:
         self._cell.configure(options, policy)
         self._changed()
 
     def _reject(self, box: msg.Box, reason: str) -> None:
-        self._rejections.publish(msg.Rejection(box=box, reason=reason))
+        header = Header(stamp=self.get_clock().now().to_msg())
+        self._rejections.publish(msg.Rejection(box=box, reason=reason, header=header))
         self._diagnostics.refused(f"box {box.id[:MAX_ID_LENGTH]!r}: {reason}")
 
     # Deciding
@@ -219,20 +173,20 @@ class PlannerNode(Node):
             self._placements.withdraw()
         self._state.publish_soon()
         self._decide()
+        self._wake()
 
     def _decide(self) -> None:
         if not self._deciding and (question := self._cell.question()):
             self._deciding = True
-            self._background.run(
-                question.decide, partial(self._decided, question, time.monotonic())
-            )
+            # A search that is no longer wanted, as after a change of `effort`, makes way at once.
+            search = partial(question.decide, stop=partial(self._cell.has_outrun, question))
+            self._background.run(search, partial(self._decided, question, time.monotonic()))
 
     def _decided(self, question: Question, started: float, decision: Placement | Unplaced) -> None:
         self._deciding = False
         self._diagnostics.decided(time.monotonic() - started)
         self._cell.resolve(question, decision)
         self._changed()
-        self._wake()
 
     def _next_decision(self) -> Future:
         self._sleepers.append(Future())
@@ -241,11 +195,6 @@ class PlannerNode(Node):
     def _wake(self) -> None:
         while self._sleepers:
             self._sleepers.pop().set_result(None)
-
-
-def _check_frame(name: str, given: str, wanted: str) -> None:
-    if given not in ("", wanted):
-        raise InputError(f"{name} must be in the frame {wanted!r}, not {given[:MAX_ID_LENGTH]!r}")
 
 
 def main() -> NoReturn:

@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
-from rclpy.task import Future
 
 from ... import msg
 from ...action import PlanOrder
 from ...cell.ledger import Ledger
 from ...cell.records import made_up_ids, offers_for
-from ...model import InputError
-from ...planning import Palletizer, plan
+from ...model import Box, InputError, Options, Plan
+from ...planning import plan
+from ..executor import strict
 from .background import Background
 from .diagnostics import Diagnostics
-from .messages import arrival_message, arrivals_from, offer_message
+from .messages import arrival_message, arrivals_from, give_ids, offer_message
 from .settings import MAX_GOAL_SIZE, Reporting
 
 _PROGRESS_STEP = 0.01
+
+
+class _OvertakenError(Exception):
+    """The search has been told to take less time than it began with."""
 
 
 class OrderServer:
@@ -40,7 +47,7 @@ class OrderServer:
             node,
             PlanOrder,
             "plan_order",
-            self._execute,
+            strict(node, self._execute),
             cancel_callback=lambda _: CancelResponse.ACCEPT,
             callback_group=ReentrantCallbackGroup(),
         )
@@ -51,11 +58,8 @@ class OrderServer:
         elif self._busy:
             result = PlanOrder.Result(reason="another order is being planned")
         else:
-            self._busy, done = True, Future()
-            self._background.run(
-                partial(self._plan, goal, self._ledger.palletizer), done.set_result
-            )
-            result = await done
+            self._busy = True
+            result = await self._background.result(partial(self._plan, goal))
             self._busy = False
         if goal.is_cancel_requested:
             result.success, result.reason = False, "cancelled; this is the best plan so far"
@@ -67,7 +71,7 @@ class OrderServer:
             goal.abort()
         return result
 
-    def _plan(self, goal: ServerGoalHandle, settings: Palletizer) -> PlanOrder.Result:
+    def _plan(self, goal: ServerGoalHandle) -> PlanOrder.Result:
         reported = -1.0
 
         def progress(share: float) -> None:
@@ -77,16 +81,9 @@ class OrderServer:
                 goal.publish_feedback(PlanOrder.Feedback(progress=float(share)))
 
         try:
-            arrivals = arrivals_from(goal.request.boxes, made_up_ids())
-            planned = plan(
-                [arrival.box for arrival in arrivals],
-                settings.pallet,
-                rules=settings.rules,
-                options=settings.options,
-                arm=settings.arm,
-                progress=progress,
-                stop=lambda: goal.is_cancel_requested,
-            )
+            give_ids(goal.request.boxes, made_up_ids())
+            arrivals = arrivals_from(goal.request.boxes)
+            planned = self._search([arrival.box for arrival in arrivals], goal, progress)
         except InputError as error:
             return PlanOrder.Result(reason=str(error))
         by_id = {arrival.box.id: arrival for arrival in arrivals}
@@ -103,3 +100,32 @@ class OrderServer:
                 for left in planned.unplaced
             ],
         )
+
+    def _search(
+        self, boxes: list[Box], goal: ServerGoalHandle, progress: Callable[[float], None]
+    ) -> Plan:
+        """Begins again under the new options when `effort` or `time_limit` is lowered."""
+
+        def stop(begun_with: Options) -> bool:
+            if goal.is_cancel_requested:
+                return True
+            if _is_hastier(self._ledger.palletizer.options, begun_with):
+                raise _OvertakenError
+            return False
+
+        while True:
+            settings = self._ledger.palletizer
+            with suppress(_OvertakenError):
+                return plan(
+                    boxes,
+                    settings.pallet,
+                    rules=settings.rules,
+                    options=settings.options,
+                    arm=settings.arm,
+                    progress=progress,
+                    stop=partial(stop, settings.options),
+                )
+
+
+def _is_hastier(new: Options, old: Options) -> bool:
+    return new.effort < old.effort or (new.time_limit or math.inf) < (old.time_limit or math.inf)

@@ -6,14 +6,12 @@ import time
 
 from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from ... import msg
 from ...cell.ledger import Ledger
-from ...cell.policy import MAX_WAITING
-from ..qos import LATCHED
+from ..qos import LATCHED, REMEMBERED
 from ..running import steady_clock
 from .markers import Picture
 from .messages import StateMessages
@@ -36,9 +34,8 @@ class PlacementOutlet:
     def __init__(self, node: Node, *, has_arm: bool) -> None:
         self._node, self._has_arm = node, has_arm
         # With no arm, placements come in bursts, and there is nobody to mislead.
-        qos = QoSProfile(depth=MAX_WAITING // 10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self._publisher = node.create_publisher(
-            msg.Placement, "placements", LATCHED if has_arm else qos
+            msg.Placement, "placements", LATCHED if has_arm else REMEMBERED
         )
         self._target = node.create_publisher(PoseStamped, "target_pose", LATCHED)
         self._holding = False

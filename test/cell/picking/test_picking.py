@@ -1,6 +1,9 @@
 """Pick and place against a scripted arm that fails where it is told to."""
 
 import sqlite3
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
 from threading import Event
 
 import pytest
@@ -8,6 +11,7 @@ import pytest
 from palletizer_ros.cell.picking import (
     BoxDroppedError,
     DryRun,
+    Entry,
     Job,
     Logbook,
     NoPathError,
@@ -16,11 +20,13 @@ from palletizer_ros.cell.picking import (
     Stage,
     StageError,
     Supervisor,
+    Whereabouts,
 )
 from palletizer_ros.model import InputError
 
-JOB = Job(box_id="b1", pallet_id="p1", sequence=0)
-NEXT = Job(box_id="b2", pallet_id="p1", sequence=1)
+JOB = Job(box_id="b1", pallet_id="p1", sequence=0, decision=3)
+NEXT = Job(box_id="b2", pallet_id="p1", sequence=1, decision=6)
+ANEW = replace(JOB, decision=5)  # after a withdrawal
 OUTCOME_OF_A_FAILURE = {
     Stage.PLAN: Outcome.RETURNED,
     Stage.APPROACH: Outcome.RETURNED,
@@ -77,7 +83,7 @@ class Rig:
     def __init__(self, directory):
         self.directory = directory
         self.logbook = None
-        self.told = []
+        self.told, self.decisions = [], []
         self.answer = ""
 
     def start(self, script=None, arm=None):
@@ -91,6 +97,7 @@ class Rig:
         if isinstance(self.answer, BaseException):
             raise self.answer
         self.told.append((job.box_id, outcome))
+        self.decisions.append(job.decision)
         return self.answer
 
     def work(self, job=JOB, cancel_at=None):
@@ -249,11 +256,41 @@ def test_recovery_needs_the_right_box_and_an_outcome(rig):
     assert rig.told == [("b1", Outcome.LOST), ("b2", Outcome.PLACED)]
 
 
-def test_recovery_does_not_repeat_what_the_planner_was_told_directly(rig):
+@pytest.mark.parametrize("outstanding", [None, NEXT, ANEW])
+@pytest.mark.parametrize(
+    ("said", "told", "decision"),
+    [
+        (Outcome.LOST, Outcome.LOST, 0),
+        (Outcome.RETURNED, Outcome.RETURNED, 3),
+        (Outcome.UNREACHABLE, Outcome.RETURNED, 3),
+    ],
+)
+def test_after_a_withdrawal_the_planner_must_agree_with_the_outcome(
+    rig, outstanding, said, told, decision
+):
     rig.start({Stage.CARRY: [StageError("jammed")]})
     rig.work()
-    rig.supervisor.recover("b1", Outcome.LOST, outstanding=NEXT)
-    assert (rig.told, rig.supervisor.stopped, rig.logbook.entry) == ([], "", None)
+    rig.answer = "it is otherwise"
+    with pytest.raises(InputError, match="it is otherwise"):
+        rig.supervisor.recover("b1", said, outstanding=outstanding)
+    assert rig.supervisor.stopped and rig.logbook.entry
+    rig.answer = ""
+    rig.supervisor.recover("b1", said, outstanding=outstanding)
+    assert (rig.told[-1], rig.decisions[-1]) == (("b1", told), decision)
+    assert (rig.supervisor.stopped, rig.logbook.entry) == ("", None)
+
+
+def test_a_box_released_at_a_withdrawn_place_is_neither_confirmed_nor_fetched_again(rig):
+    rig.start({Stage.RETREAT: [Killed()]})
+    with pytest.raises(Killed):
+        rig.work()
+    rig.start()
+    assert "withdrawn" in rig.work(ANEW).reason
+    with pytest.raises(InputError, match="withdrawn"):
+        rig.supervisor.recover("b1", Outcome.PLACED, outstanding=ANEW)
+    with pytest.raises(InputError, match="decision 5 is not the arm's"):
+        rig.supervisor.recover("b1", Outcome.LOST, outstanding=ANEW, decision=5)
+    assert (rig.told, Stage.APPROACH in rig.arm.ran) == ([], False)
 
 
 def test_recovery_can_give_up_a_box_that_was_never_gripped(rig):
@@ -282,15 +319,37 @@ def test_the_arm_does_not_grip_what_it_cannot_note(rig):
     assert Stage.GRIP not in rig.arm.ran
 
 
+def test_a_logbook_of_version_1_stays_readable(rig, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "arm.sqlite3")) as database:
+        database.executescript((Path(__file__).parent / "logbook-1.sql").read_text())
+    rig.start()
+    rig.start()
+    rig.work(Job(box_id="offered", pallet_id="second", sequence=1))
+    assert rig.arm.ran == [Stage.RETREAT, Stage.LOCATE]
+    assert rig.told == [("offered", Outcome.PLACED)]
+
+
+def test_the_logbook_syncs_each_entry_only_with_wait_for_disk(tmp_path):
+    entry = None
+    for wait, job in [(True, JOB), (False, NEXT), (True, ANEW)]:
+        with closing(Logbook(tmp_path, wait_for_disk=wait)) as logbook:
+            assert logbook.entry == entry
+            logbook.write(entry := Entry(job, Whereabouts.RELEASED))
+            (level,) = logbook._database.execute("PRAGMA synchronous").fetchone()
+            assert level == (3 if wait else 1)  # EXTRA, NORMAL
+            with pytest.raises(InputError, match="another arm_node"):
+                Logbook(tmp_path)
+
+
 def test_a_logbook_in_use_newer_or_damaged_is_refused(rig, tmp_path):
     rig.start()
     with pytest.raises(InputError, match="another arm_node"):
         Logbook(tmp_path)
     rig.logbook.close()
     database = sqlite3.connect(tmp_path / "arm.sqlite3")
-    database.execute("PRAGMA user_version = 2")
+    database.execute("PRAGMA user_version = 99")
     database.close()
-    with pytest.raises(InputError, match="version 2"):
+    with pytest.raises(InputError, match="version 99"):
         Logbook(tmp_path)
     (tmp_path / "arm.sqlite3").write_bytes(b"garbage" * 100)
     with pytest.raises(InputError, match="not a database"):

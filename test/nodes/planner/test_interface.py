@@ -72,6 +72,7 @@ def test_the_services_keep_their_contract(client):
     assert (first.result, first.confirmed) == (Place.PLACED, False)
     assert client.place(box("a")) == client.place() == first
     assert client.place(box("a", z=0.1)).result == Place.INVALID
+    assert client.place(box("a", mass=9.0)).result == Place.INVALID
     assert client.place(box("b")).result == Place.BUSY
     assert client.place(box("long", x=0.9)).result == Place.NEVER_FITS
     assert "unset" in client.confirm("a", 0).reason
@@ -87,11 +88,12 @@ def test_the_services_keep_their_contract(client):
     refusal = client.place(box("c"))
     assert refusal.result == Place.PALLET_FULL
     assert "no place" in refusal.reason
-    state = client.state(lambda state: len(state.placements) == 2)
-    assert (state.waiting, state.full) == ([], False)
+    state = client.state(lambda state: state.full)
+    assert (len(state.placements), state.waiting, state.reason) == (2, [], refusal.reason)
+    assert refusal.reason in client.diagnostics(lambda status: status.level == status.WARN).message
 
     client.publish(box("c"), box("d"))
-    assert "'c'" in client.state(lambda state: state.full).reason
+    assert "'c'" in client.state(lambda state: state.full and len(state.waiting) == 2).reason
     assert client.call("remove_box", box_id="a").success
     assert client.place().placement.pose.pose == first.placement.pose.pose
     assert client.confirm("c", Confirm.RETURNED).success

@@ -1,0 +1,30 @@
+"""Whether a box that comes with a known id is the same box."""
+
+from __future__ import annotations
+
+from ..model import Box
+
+# Two weighings of one box differ by no more than the larger of these.
+_MASS_SHARE = 0.1
+_MASS_STEP = 0.1  # kg
+
+_ADVICE = (
+    "Each box needs an id of its own: if this is a product's barcode, send it as the sku, "
+    "and add a serial number to the id"
+)
+
+
+def id_in_use(box_id: str, owner: str) -> str:
+    return f"the id {box_id!r} is already used by {owner}. {_ADVICE}"
+
+
+def mismatch(known: Box, new: Box) -> str:
+    """Why the new box cannot be the known one; empty if it can. What is unset matches anything."""
+    if known.size != new.size:
+        return id_in_use(new.id, f"a {'x'.join(map(str, known.size))} mm box")
+    if known.sku and new.sku and known.sku != new.sku:
+        return id_in_use(new.id, f"a box with the sku {known.sku!r}, not {new.sku!r}")
+    lighter, heavier = sorted((known.weight, new.weight))
+    if lighter and heavier - lighter > max(_MASS_STEP, _MASS_SHARE * heavier):
+        return id_in_use(new.id, f"a box with a mass of {known.weight:g} kg, not {new.weight:g} kg")
+    return ""
