@@ -20,8 +20,10 @@ def id_in_use(box_id: str, owner: str) -> str:
 
 def mismatch(known: Box, new: Box) -> str:
     """Why the new box cannot be the known one; empty if it can. What is unset matches anything."""
-    if known.size != new.size:
-        return id_in_use(new.id, f"a {'x'.join(map(str, known.size))} mm box")
+    # A host may send back the size in whole millimetres, as a placement has it.
+    if any(abs(a - b) >= 1 for a, b in zip(known.exact_size, new.exact_size, strict=True)):
+        size = "x".join(f"{edge:g}" for edge in known.exact_size)
+        return id_in_use(new.id, f"a {size} mm box")
     if known.sku and new.sku and known.sku != new.sku:
         return id_in_use(new.id, f"a box with the sku {known.sku!r}, not {new.sku!r}")
     lighter, heavier = sorted((known.weight, new.weight))

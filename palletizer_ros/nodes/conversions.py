@@ -16,7 +16,7 @@ from transforms3d.quaternions import mat2quat, quat2mat
 from .. import msg
 from ..cell.measuring import Measurement
 from ..model import Box, InputError, Placement, Size
-from ..model.units import MAX_LENGTH, finite, round_up
+from ..model.units import MAX_LENGTH, NOISE, finite, round_up
 
 NO_LIMIT = -1.0  # as a message's max_load
 
@@ -81,9 +81,13 @@ def lying_from(message: msg.Placement, box: Box) -> Measurement:
     if message.size == Vector3():
         return measurement
     edges = _edges("size", message.size)
-    if sorted(edges) != sorted(box.size):
-        raise InputError(f"size {edges} is no way to lay a box of {box.size} mm")
-    return replace(measurement, size=edges)
+    given = [getattr(message.size, axis) * 1000 for axis in "xyz"]
+    for axes in permutations(range(3)):
+        if all(abs(box.exact_size[axis] - given[n]) < 1 - NOISE for n, axis in enumerate(axes)):
+            # Whole millimetres say how the box was rounded. Fractions leave that to the box.
+            is_whole = all(abs(edge - round(edge)) <= NOISE for edge in given)
+            return replace(measurement, size=edges if is_whole else _laid(box.size, axes))
+    raise InputError(f"size {edges} is no way to lay a box of {box.size} mm")
 
 
 def placement_from(message: msg.Placement) -> Placement:

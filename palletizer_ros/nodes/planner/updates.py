@@ -16,6 +16,7 @@ from ...cell.errands import Errand
 from ...cell.loads import Described
 from ...cell.measuring import Measurement
 from ...model import MAX_ID_LENGTH, Box, InputError
+from ...model.fitting import rounded_for
 from ...srv import ChangePallet, ConfirmPlacement, RemoveBox
 from ..conversions import lying_from, measurement_from
 from .background import Background
@@ -40,6 +41,7 @@ class UpdateServices:
     ) -> None:
         self._node, self._cell, self._diagnostics = node, cell, diagnostics
         self._frame, self._served = frame, served
+        self._pallet, self._rules = cell.ledger.palletizer.pallet, cell.ledger.palletizer.rules
         self._background = Background(node)
         self._offer(ConfirmPlacement, "confirm_placement", self._confirm)
         self._offer(ChangePallet, "change_pallet", self._change)
@@ -98,7 +100,8 @@ class UpdateServices:
             with blamed_on(placement.box.id):
                 arrival = arrival_from(placement.box)
                 self._check_frame("pose", placement.pose.header.frame_id)
-                load.append((arrival, lying_from(placement, arrival.box)))
+                box = rounded_for(arrival.box, self._pallet, self._rules)
+                load.append((arrival, lying_from(placement, box)))
         return load
 
     def _remove(self, request: RemoveBox.Request) -> Errand[Any] | None:

@@ -9,7 +9,7 @@ from ros_client import Confirm, Place, box
 
 from palletizer_ros import msg
 from palletizer_ros.files import random_boxes
-from palletizer_ros.nodes.conversions import box_message
+from palletizer_ros.nodes.conversions import box_message, placement_from
 
 
 def lying(each, x, y, z):
@@ -54,6 +54,19 @@ def test_an_unsafe_load_and_a_stray_box_are_recorded_with_warnings(client):
         assert changed.reason in told and confirmed.reason in told
     assert client.call("change_pallet").success
     client.diagnostics(lambda status: status.level == status.OK)
+
+
+def test_cases_in_inches_keep_their_ids_and_come_back_as_a_load(client):
+    client.start(**{"pallet.length": 1.2192, "pallet.width": 0.3048, "pallet.height": 0.2032})
+    cases = [box(name, 0.4064, 0.3048, 0.2032) for name in "abc"]
+    placed = [client.stack(case) for case in cases]
+    assert sorted(placement_from(each).position[0] for each in placed)[-1] <= 1219 - 406
+    assert client.place(cases[0]).confirmed
+    assert client.place(box("a", 0.406, 0.304, 0.203)).confirmed
+    measured = [lying(case, number * 0.4064, 0.0, 0.0) for number, case in enumerate(cases)]
+    for load in (placed, measured):
+        changed = client.call("change_pallet", placements=load)
+        assert (changed.success, changed.reason) == (True, "")
 
 
 def test_other_calls_are_answered_while_a_large_load_is_checked(client):
