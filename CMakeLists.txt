@@ -36,7 +36,7 @@ install(DIRECTORY ${PROJECT_NAME}/ DESTINATION ${python_package}
   PATTERN "*.so" EXCLUDE
 )
 
-file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
 pybind11_add_module(_kernel NO_EXTRAS ${kernel_sources})
 target_compile_features(_kernel PRIVATE cxx_std_17)
 # Optimised in every build type. Without fused multiply-adds, every machine makes the same plan.

@@ -28,9 +28,10 @@ test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourc
 test-gazebo: sourced-gz_ros2_control build needs-test ## test on the sourced Gazebo
 	@$(PYTEST) test/gazebo $(ARGS)
 
-lint: needs-build needs-test ## ruff, mypy and the import rules
+lint: needs-build needs-test ## ruff, clang-format, mypy and the import rules
 	@$(VENV)/bin/ruff check .
 	@$(VENV)/bin/ruff format --check .
+	@find kernel -name '*.?pp' | xargs $(VENV)/bin/clang-format --dry-run --Werror
 	@PYTHONPATH= $(VENV)/bin/mypy
 	@PYTHONPATH= $(VENV)/bin/mypy scripts/*.py
 	@PYTHONPATH= $(VENV)/bin/lint-imports

@@ -9,7 +9,7 @@ ParallelCompile("CMAKE_BUILD_PARALLEL_LEVEL").install()
 
 kernel = Pybind11Extension(
     "palletizer_ros.planning._kernel",
-    sorted(glob("kernel/*.cpp")),
+    sorted(glob("kernel/**/*.cpp", recursive=True)),
     depends=sorted(glob("kernel/**/*.hpp", recursive=True)),
     cxx_std=17,
     # Fused multiply-adds would make a plan depend on the processor.

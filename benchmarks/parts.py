@@ -14,8 +14,8 @@ from unittest.mock import patch
 from suites import Planner, Suite, generated_suites, ours, standard_error
 
 from palletizer_ros import Box, Pallet, Plan
+from palletizer_ros.planning.points.weights import REGIMES, format_weights
 from palletizer_ros.planning.tuning.trainer import untrained_weights
-from palletizer_ros.planning.weights import REGIMES, format_weights
 
 
 def without(name: str, value: object, planner: Planner) -> Planner:
@@ -56,8 +56,8 @@ def comparisons(
     yield "the race", online, scored, searched
     yield "the race, with a preview", preview, scored, searched
     yield "offline colony", offline, scored, searched
-    yield "ants side by side", offline, without("colony.MAX_ANTS", 1, searched), searched
-    yield "layer patterns", runs(count), without("layers.MAX_LAYER", 0, searched), searched
+    yield "ants side by side", offline, without("colony.colony.MAX_ANTS", 1, searched), searched
+    yield "layer patterns", runs(count), without("patterns.layers.MAX_LAYER", 0, searched), searched
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from palletizer_ros import Box, Options, Palletizer, Placement, plan
-from palletizer_ros.planning.generated import generate
+from palletizer_ros.generated import generate
 
 
 def decision_times(order: Sequence[Box], options: Options) -> list[float]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from palletizer_ros import Box, Options, Pallet, Plan, Rules, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.files import read_orders
-from palletizer_ros.planning.generated import generate
+from palletizer_ros.generated import generate
 
 ONLINE = Options(mode="online", max_pallets=1)
 OFFLINE = Options(max_pallets=1)

@@ -1,102 +1,225 @@
 // The Python face of the kernel; planning/_kernel.pyi types and documents it.
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "futures.hpp"
+#include <variant>
+
+#include "search/futures.hpp"
+#include "search/playing.hpp"
+#include "search/sequences.hpp"
+
+namespace palletizer {
+namespace {
 
 namespace py = pybind11;
-using namespace palletizer;
 using namespace py::literals;
-using R = Refusal;
+using Unlocked = py::call_guard<py::gil_scoped_release>;
 
-PYBIND11_MODULE(_kernel, m) {
-  const py::call_guard<py::gil_scoped_release> unlocked;
-  m.attr("CONTEXT") = kContext, m.attr("MOVE_FEATURES") = kMoveFeatures;
-  m.attr("STACK_FEATURES") = kStackFeatures, m.attr("CHOICES") = kChoices;
-  m.attr("HIDDEN") = py::make_tuple(Network::kFirst, Network::kSecond), m.attr("MEMORY") = kMemory;
+// Python has None where no rule is broken.
+struct BrokenRule {
+  Refusal refusal;
+};
 
-  py::enum_<R>(m, "Refusal")
-      .value("weight", R::weight).value("room", R::room).value("support", R::support)
-      .value("centre_of_gravity", R::centre_of_gravity).value("overhang", R::overhang)
-      .value("unreachable", R::unreachable).value("reach", R::reach).value("gripper", R::gripper)
-      .value("equilibrium", R::equilibrium).value("crush", R::crush)
-      .value("acceleration", R::acceleration).value("none", R::none);
-  py::class_<Item>(m, "Item")
+std::optional<BrokenRule> broken(Refusal refusal) {
+  return refusal == Refusal::none ? std::nullopt : std::optional(BrokenRule{refusal});
+}
+
+void bind_features(py::module_& module) {
+  py::dict names;
+#define PALLETIZER_MEANING(name, meaning) names[#name] = meaning;
+  PALLETIZER_CONTEXT(PALLETIZER_MEANING)
+  module.attr("CONTEXT") = std::exchange(names, py::dict());
+  PALLETIZER_MOVE_FEATURES(PALLETIZER_MEANING)
+  module.attr("MOVE_FEATURES") = std::exchange(names, py::dict());
+  PALLETIZER_STACK_FEATURES(PALLETIZER_MEANING)
+  module.attr("STACK_FEATURES") = names;
+#undef PALLETIZER_MEANING
+
+  module.attr("HIDDEN") = py::make_tuple(Network::kFirst, Network::kSecond);
+  module.attr("CHOICES") = kChoices;
+  module.attr("MEMORY") = kMemory;
+  py::class_<Networks, std::shared_ptr<Networks>>(module, "Networks")
+      .def(py::init<const vector<float>&, const vector<float>&>());
+}
+
+void bind_item(py::module_& module) {
+  const auto shape = [](const Item& item) {
+    return std::tuple(item.length, item.width, item.height, item.may_tip);
+  };
+  const auto traits = [shape](const Item& item) {
+    return std::tuple_cat(shape(item), std::tuple(item.weight, item.max_load));
+  };
+  py::class_<Item>(module, "Item")
       .def(py::init<int, int, int, bool, double, double, int>())
-      .def_readonly("kind", &Item::kind).def_readonly("weight", &Item::weight)
-      .def_property_readonly("traits", [](const Item& i) {
-        return std::tuple(i.length, i.width, i.height, i.may_tip, i.weight, i.max_load);
-      })
-      .def_property_readonly("shape", [](const Item& i) {
-        return std::tuple(i.length, i.width, i.height, i.may_tip);
-      })
-      .def_property_readonly("strength", [](const Item& i) { return i.max_load / i.area(); })
+      .def_readonly("kind", &Item::kind)
+      .def_readonly("weight", &Item::weight)
+      .def_property_readonly("shape", shape)
+      .def_property_readonly("traits", traits)
+      .def_property_readonly("strength", &Item::strength)
       .def_property_readonly("volume", &Item::volume)
       .def_property_readonly("lowest", &Item::lowest)
-      .def("turned", [](const Item& item, int turn) {
-        Size size;
-        return item.turned(turn, size) ? std::optional(size) : std::nullopt;
-      });
-  py::class_<Move>(m, "Move")
-      .def(py::init([](Size at, Size s, int slot, int kind, int turn) {
-             return Move{at[0], at[1], at[2], s[0], s[1], s[2], slot, kind, turn};
-           }), "position"_a, "size"_a, "slot"_a = 0, "kind"_a = 0, "turn"_a = 0)
-      .def_property_readonly("position", [](const Move& v) { return std::tuple(v.x, v.y, v.z); })
-      .def_property_readonly("size", [](const Move& v) { return std::tuple(v.dx, v.dy, v.dz); })
-      .def_readonly("slot", &Move::slot).def_readonly("kind", &Move::kind)
-      .def_readonly("turn", &Move::turn).def_readonly("score", &Move::score);
-  py::class_<Problem>(m, "Problem")
-      .def(py::init<Size, double, double, double, double, double, double, int, int, int, int, int,
-                    Size, vector<Move>>(),
-           "size"_a, "max_weight"_a, "pallet_weight"_a, "min_support"_a, "max_overhang"_a,
-           "cog_zone"_a, "tilt"_a, "tolerance"_a, "gap"_a, "gripper_length"_a, "gripper_width"_a,
-           "reach"_a, "shoulder"_a, "unreachable"_a);
-  py::class_<Layout>(m, "Layout")
-      .def(py::init<const Problem&>())
-      .def_property_readonly("moves", [](const Layout& l) { return l.boxes; })
-      .def_readonly("volume", &Layout::volume).def_readonly("extent", &Layout::extent)
-      .def_property_readonly("size", [](const Layout& l) { return l.problem().size; })
-      .def("__len__", [](const Layout& l) { return l.boxes.size(); })
-      .def("check", &Layout::check).def("add", &Layout::add)
-      .def("resting_height", [](const Layout& l, int x, int y, int dx, int dy) {
-        return l.resting_height({x, y, x + dx, y + dy});
-      })
-      .def("grip_offset", [](const Layout& l, const Move& move) {
-        std::array<int, 2> offset{0, 0};
-        l.grip(move, offset);
-        return std::pair(offset[0], offset[1]);
-      });
-  py::class_<PaperPoints>(m, "PaperPoints")
-      .def(py::init<const Problem&>())
-      .def_readonly("layout", &PaperPoints::layout).def_readonly("refusal", &PaperPoints::refusal)
-      .def("copy", [](const PaperPoints& p) { return p; })
-      .def("add", &PaperPoints::add).def("points", &PaperPoints::points)
-      .def("lay_out", &lay_out, unlocked).def("try_sequences", &try_sequences, unlocked);
-  py::class_<Networks, std::shared_ptr<Networks>>(m, "Networks")
-      .def(py::init<const vector<float>&, const vector<float>&>());
-  py::class_<Packing, std::shared_ptr<Packing>>(m, "Packing")
-      .def(py::init<const Problem&, Size, std::shared_ptr<Networks>>())
-      .def_readonly("layout", &Packing::layout).def_readonly("refusal", &Packing::refusal)
-      .def_readonly("work", &Packing::work).def_readwrite("ceiling", &Packing::ceiling)
-      .def_property_readonly("waiting", [](const Packing& p) { return p.queue.size(); })
-      .def("copy", &palletizer::fork).def("add", &Packing::add).def("apply", &Packing::apply)
-      .def("expect", &Packing::expect, "queue"_a, "past"_a, "buffer"_a, "window"_a, "breadth"_a,
-           "closed"_a)
-      .def("best_moves", &Packing::best_moves, "count"_a, "thorough"_a = false, unlocked)
-      .def("rush", &rush, unlocked)
-      .def("points", [](const Packing& p) {
-        vector<Size> corners;
-        for (const Patch& s : p.surface.spaces) corners.push_back({s.area.x0, s.area.y0, s.z});
-        return corners;
-      })
-      .def("record", [](const Packing& p) {
-        return py::array_t<float>({int(p.record.size()) / kRecord, kRecord}, p.record.data());
-      });
-  py::class_<Outset>(m, "Outset").def(py::init<const Packing&>());
-  m.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });
-  m.def("play", &play, "starts"_a, "steps"_a, "heat"_a, "seed"_a, "recorded"_a, "threads"_a,
-        unlocked);
-  m.def("play_futures", &play_futures, unlocked);
-  m.def("branch", &branch, unlocked);
+      .def("turned", &Item::turned);
+}
+
+void bind_move(py::module_& module) {
+  const auto make = [](Size at, Size size, int slot, int kind, int turn) {
+    return Move{at[0], at[1], at[2], size[0], size[1], size[2], slot, kind, turn};
+  };
+  const auto position = [](const Move& move) { return std::tuple(move.x, move.y, move.z); };
+  const auto size = [](const Move& move) { return std::tuple(move.dx, move.dy, move.dz); };
+  py::class_<Move>(module, "Move")
+      .def(py::init(make), "position"_a, "size"_a, "slot"_a = 0, "kind"_a = 0, "turn"_a = 0)
+      .def_property_readonly("position", position)
+      .def_property_readonly("size", size)
+      .def_property_readonly("top", &Move::top)
+      .def_readonly("slot", &Move::slot)
+      .def_readonly("kind", &Move::kind)
+      .def_readonly("turn", &Move::turn)
+      .def_readonly("score", &Move::score);
+}
+
+void bind_rules(py::module_& module) {
+  py::class_<BrokenRule>(module, "Refusal")
+      .def_property_readonly("name", [](BrokenRule rule) { return Rulebook::name(rule.refusal); })
+      .def_property_readonly("words",
+                             [](BrokenRule rule) { return Rulebook::words(rule.refusal); });
+
+  const auto make = [](std::map<std::string, double> settings, vector<Move> unreachable) {
+    return std::make_shared<Rulebook>(Settings(std::move(settings)), std::move(unreachable));
+  };
+  py::class_<Rulebook, std::shared_ptr<Rulebook>>(module, "Rulebook").def(py::init(make));
+}
+
+vector<std::array<double, 3>> totals_of(const Loads& loads) {
+  vector<std::array<double, 3>> totals;
+  for (size_t body = 0; body < loads.bodies().size(); ++body) {
+    for (int gravity = 0; gravity < loads.cases(); ++gravity) {
+      const Load& load = loads.total(body, gravity);
+      totals.push_back({load.force, load.x, load.y});
+    }
+  }
+  return totals;
+}
+
+void bind_layout(py::module_& module) {
+  const auto check = [](Layout& layout, const Move& move, const Item& item) {
+    return broken(layout.check(move, item));
+  };
+  const auto resting_height = [](const Layout& layout, int x, int y, int dx, int dy) {
+    return layout.resting_height({x, y, x + dx, y + dy});
+  };
+  const auto loads_afresh = [](const Layout& layout, const vector<Item>& items) {
+    return totals_of(layout.loads_afresh(items));
+  };
+  py::class_<Layout>(module, "Layout")
+      .def(py::init<std::shared_ptr<Rulebook>>())
+      .def("__len__", [](const Layout& layout) { return layout.boxes().size(); })
+      .def_property_readonly("moves", [](const Layout& layout) { return layout.boxes(); })
+      .def_property_readonly("size", [](const Layout& layout) { return layout.problem().size; })
+      .def_property_readonly("volume", &Layout::volume)
+      .def_property_readonly("extent", &Layout::extent)
+      .def("check", check)
+      .def("add", &Layout::add)
+      .def("resting_height", resting_height)
+      .def("grip_offset", &Layout::grip_offset)
+      .def("loads", [](const Layout& layout) { return totals_of(layout.loads()); })
+      .def("loads_afresh", loads_afresh);
+}
+
+void bind_paper_points(py::module_& module) {
+  py::class_<PaperPoints>(module, "PaperPoints")
+      .def(py::init<std::shared_ptr<Rulebook>>())
+      .def_readonly("layout", &PaperPoints::layout)
+      .def_property_readonly("refusal", [](const PaperPoints& at) { return broken(at.refusal); })
+      .def("copy", [](const PaperPoints& points) { return points; })
+      .def("add", &PaperPoints::add)
+      .def("points", &PaperPoints::points)
+      .def("lay_out", &lay_out, Unlocked())
+      .def("try_sequences", &try_sequences, Unlocked());
+}
+
+vector<std::array<int, 5>> corners_of(const vector<Patch>& patches) {
+  vector<std::array<int, 5>> corners;
+  for (const Patch& patch : patches) {
+    corners.push_back({patch.area.x0, patch.area.y0, patch.area.x1, patch.area.y1, patch.z});
+  }
+  return corners;
+}
+
+std::optional<std::pair<float, vector<float>>> explain(Packing& packing, const Move& move) {
+  const std::optional<Explanation> found = packing.explain(move);
+  if (!found) {
+    return std::nullopt;
+  }
+  vector<float> inputs(found->context.values.begin(), found->context.values.end());
+  inputs.insert(inputs.end(), found->features.values.begin(), found->features.values.end());
+  return std::pair(found->fitness, inputs);
+}
+
+std::variant<Move, BrokenRule> fittest_move(const Packing& packing, const vector<Item>& waiting,
+                                            const Sight& sight) {
+  Packing& draft = packing.draft();
+  draft.expect(waiting, sight);
+  const vector<Move> moves = draft.fittest_moves(1);
+  if (moves.empty()) {
+    return BrokenRule{draft.refusal};
+  }
+  return moves[0];
+}
+
+void bind_packing(py::module_& module) {
+  py::class_<Sight>(module, "Sight")
+      .def(py::init<int, int, int, bool>(), "buffer"_a, "window"_a, "breadth"_a, "closed"_a);
+
+  const auto after = [](const Packing& packing, const Move& move) {
+    const std::shared_ptr<Packing> copy = packing.fork();
+    copy->apply(move);
+    return copy;
+  };
+  const auto records = [](const Packing& packing) {
+    const auto* bytes = reinterpret_cast<const char*>(packing.records.data());
+    return py::bytes(bytes, packing.records.size() * sizeof(Record));
+  };
+  py::class_<Packing, std::shared_ptr<Packing>>(module, "Packing")
+      .def(py::init<std::shared_ptr<Rulebook>, Size, std::shared_ptr<Networks>>())
+      .def_readonly("layout", &Packing::layout)
+      .def_readonly("work", &Packing::work)
+      .def_readwrite("ceiling", &Packing::ceiling)
+      .def_property_readonly("waiting", [](const Packing& at) { return at.queue.size(); })
+      .def_property_readonly("refusal", [](const Packing& at) { return broken(at.refusal); })
+      .def("spaces", [](const Packing& at) { return corners_of(at.surface.spaces); })
+      .def("faces", [](const Packing& at) { return corners_of(at.surface.faces); })
+      .def("copy", &Packing::fork)
+      .def("apply", &Packing::apply)
+      .def("after", after)
+      .def("recall", [](Packing& packing, vector<Item> past) { packing.past = std::move(past); })
+      .def("receive", &Packing::receive)
+      .def("expect", &Packing::expect)
+      .def("fittest_moves", &Packing::fittest_moves, Unlocked())
+      .def("fittest_move", &fittest_move, Unlocked())
+      .def("explain", &explain)
+      .def("records", records);
+}
+
+void bind_search(py::module_& module) {
+  py::class_<Outset>(module, "Outset").def(py::init<const Packing&>());
+  module.def("play_futures", &play_futures, Unlocked());
+  module.def("play_greedily", &play_greedily, Unlocked());
+  module.def("explore", &explore, "starts"_a, "steps"_a, "seed"_a, "threads"_a, Unlocked());
+  module.def("branch", &branch, Unlocked());
+  module.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });
+}
+
+}  // namespace
+}  // namespace palletizer
+
+PYBIND11_MODULE(_kernel, module) {
+  palletizer::bind_features(module);
+  palletizer::bind_item(module);
+  palletizer::bind_move(module);
+  palletizer::bind_rules(module);
+  palletizer::bind_layout(module);
+  palletizer::bind_paper_points(module);
+  palletizer::bind_packing(module);
+  palletizer::bind_search(module);
 }

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 from .model import Arm, Box, InputError, Options, Pallet, Placement, Plan, Rules, Stack, Unplaced
 
 if TYPE_CHECKING:
-    from .planning import Palletizer, plan
+    from .planning import Explanation, Palletizer, plan
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Arm",
     "Box",
+    "Explanation",
     "InputError",
     "Options",
     "Pallet",
@@ -30,6 +31,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that importing a message or asking for help does not load numpy.
-    if name in ("Palletizer", "plan"):
+    if name in ("Explanation", "Palletizer", "plan"):
         return getattr(import_module(".planning", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

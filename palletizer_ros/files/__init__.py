@@ -1,6 +1,6 @@
 """Orders in; plans, pick lists and pages out."""
 
-from .cartons import random_boxes
+from ..generated import random_boxes
 from .dialect import Dialect
 from .orders.reading import Order, read_order, read_orders
 from .plans.storage import read_plan, write_plan

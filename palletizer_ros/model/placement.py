@@ -21,9 +21,8 @@ class Placement:
     grip_offset: tuple[int, int] = (0, 0)  # mm along x and y, from the top's centre to the tool
 
     def __post_init__(self) -> None:
-        if not _plain(self.position, self.size, self.grip_offset):
-            for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
-                object.__setattr__(self, name, _whole(name, getattr(self, name), count))
+        for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
+            object.__setattr__(self, name, _whole(name, getattr(self, name), count))
         if sorted(self.size) != sorted(self.box.size):
             object.__setattr__(self, "box", _rounded_as(self.box, self.size))
 
@@ -35,6 +34,18 @@ class Placement:
     def centre(self) -> tuple[float, float, float]:
         (x, y, z), (dx, dy, dz) = self.position, self.size
         return (x + dx / 2, y + dy / 2, z + dz / 2)
+
+
+def trusted_placement(
+    box: Box, position: Size, size: Size, grip_offset: tuple[int, int]
+) -> Placement:
+    """A placement from the planner's own numbers. Checking them would slow a quick decision."""
+    placement, set_field = object.__new__(Placement), object.__setattr__
+    set_field(placement, "box", box)
+    set_field(placement, "position", position)
+    set_field(placement, "size", size)
+    set_field(placement, "grip_offset", grip_offset)
+    return placement
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -52,18 +63,6 @@ def _rounded_as(box: Box, size: Size) -> Box:
         if all(abs(edge - exact) < 1 for edge, exact in pairs):
             return replace(box, length=length, width=width, height=height)
     raise InputError(f"size {size} is no way to lay a box of {box.size} mm")
-
-
-def _plain(position: Any, size: Any, offset: Any) -> bool:
-    """Whether `_whole` would change nothing. This is far quicker, and is the usual case."""
-    if not (type(position) is type(size) is type(offset) is tuple):
-        return False
-    numbers = position + size + offset
-    return (
-        len(position) == len(size) == 3
-        and list(map(type, numbers)) == [int] * 8
-        and max(map(abs, numbers)) <= MAX_LENGTH
-    )
 
 
 def _whole(name: str, values: Any, count: int) -> tuple[int, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -34,7 +35,7 @@ class Stack:
     @property
     def weight(self) -> float:
         """Of the boxes, in kg."""
-        return sum(placement.box.weight for placement in self.placements)
+        return math.fsum(placement.box.weight for placement in self.placements)
 
     @property
     def volume(self) -> int:
@@ -66,7 +67,7 @@ class Stack:
         if total == 0:
             return deck
         masses = [(self.pallet.weight, deck), *((p.box.weight, p.centre) for p in self.placements)]
-        x, y, z = (sum(mass * at[axis] for mass, at in masses) / total for axis in range(3))
+        x, y, z = (math.fsum(mass * at[axis] for mass, at in masses) / total for axis in range(3))
         return (x, y, z)
 
 

@@ -1,6 +1,7 @@
 """The planner. Its doors are `plan` for a whole order and `Palletizer` for boxes as they come."""
 
 from .palletizer import Palletizer
-from .planner import plan
+from .points import Explanation
+from .whole_order import plan
 
-__all__ = ["Palletizer", "plan"]
+__all__ = ["Explanation", "Palletizer", "plan"]

@@ -1,33 +1,23 @@
 """The C++ inner loops. Lengths are millimetres from the start corner, masses kilograms."""
 
 from collections.abc import Sequence
-from enum import Enum
-
-import numpy as np
-from numpy.typing import NDArray
 
 _Size = tuple[int, int, int]
 
-CONTEXT: int  # inputs that both networks share
-MOVE_FEATURES: int
-STACK_FEATURES: int
+# Each feature's name and meaning, in the order of the networks' inputs.
+CONTEXT: dict[str, str]  # shared by both networks, and first
+MOVE_FEATURES: dict[str, str]
+STACK_FEATURES: dict[str, str]
+
 HIDDEN: tuple[int, int]  # units in each layer
 CHOICES: int  # moves on the roulette wheel
 MEMORY: int  # past boxes that the features are scaled by
 
-class Refusal(Enum):
-    weight = 0
-    room = 1
-    centre_of_gravity = 2
-    support = 3
-    overhang = 4
-    unreachable = 5
-    reach = 6
-    gripper = 7
-    equilibrium = 8
-    crush = 9
-    acceleration = 10
-    none = 11
+class Refusal:
+    """A broken rule."""
+
+    name: str
+    words: str  # with settings in braces, for `str.format`
 
 class Item:
     """A box with `length >= width`. Items of one `kind` are interchangeable."""
@@ -56,6 +46,7 @@ class Item:
 class Move:
     position: _Size
     size: _Size
+    top: int
     slot: int  # the box's index in the queue, or among the items
     kind: int
     turn: int
@@ -64,25 +55,10 @@ class Move:
         self, position: _Size, size: _Size, slot: int = 0, kind: int = 0, turn: int = 0
     ) -> None: ...
 
-class Problem:
-    def __init__(
-        self,
-        *,
-        size: _Size,
-        max_weight: float,
-        pallet_weight: float,
-        min_support: float,
-        max_overhang: float,
-        cog_zone: float,
-        tilt: float,
-        tolerance: int,
-        gap: int,
-        gripper_length: int,
-        gripper_width: int,
-        reach: int,
-        shoulder: _Size,
-        unreachable: Sequence[Move],
-    ) -> None: ...
+class Rulebook:
+    """A pallet and its rules. The settings are those of `Pallet`, `Rules` and `Arm`, by name."""
+
+    def __init__(self, settings: dict[str, float], unreachable: Sequence[Move], /) -> None: ...
 
 class Layout:
     """The boxes on one pallet."""
@@ -91,21 +67,25 @@ class Layout:
     volume: float
     extent: list[int]
     size: list[int]  # of the pallet
-    def __init__(self, problem: Problem, /) -> None: ...
+    def __init__(self, rulebook: Rulebook, /) -> None: ...
     def __len__(self) -> int: ...
-    def check(self, move: Move, item: Item, /) -> Refusal:
+    def check(self, move: Move, item: Item, /) -> Refusal | None:
         """The first rule that the move breaks."""
     def add(self, move: Move, item: Item, /) -> None:
         """The move must rest on something; it need not pass `check`."""
     def resting_height(self, x: int, y: int, length: int, width: int, /) -> int: ...
-    def grip_offset(self, move: Move, /) -> tuple[int, int]: ...
+    def grip_offset(self, move: Move, /) -> list[int]: ...
+    def loads(self) -> list[list[float]]:
+        """What each box passes down in each case of gravity: the force, and its two moments."""
+    def loads_afresh(self, items: Sequence[Item], /) -> list[list[float]]:
+        """The same, worked out anew in one pass from the boxes' items."""
 
 class PaperPoints:
     """The paper's point strategy. A step is an item's index and its orientation, or -1 for any."""
 
     layout: Layout
-    refusal: Refusal
-    def __init__(self, problem: Problem, /) -> None: ...
+    refusal: Refusal | None  # what blocked the last box that found no point
+    def __init__(self, rulebook: Rulebook, /) -> None: ...
     def copy(self) -> PaperPoints: ...
     def add(self, move: Move, item: Item, /) -> None: ...
     def points(self) -> list[list[int]]: ...
@@ -118,44 +98,46 @@ class PaperPoints:
 class Networks:
     def __init__(self, fitness: Sequence[float], value: Sequence[float], /) -> None: ...
 
+class Sight:
+    """Of the queue, `window` boxes are in sight and any of `buffer` may go next.
+
+    Of those, `breadth` kinds are scored. With `closed`, no other boxes will come.
+    """
+
+    def __init__(self, buffer: int, window: int, breadth: int, closed: bool) -> None: ...
+
 class Packing:
     """The tuned point strategy: a layout within `bounds`, and the boxes that wait for it."""
 
     layout: Layout
-    refusal: Refusal  # what blocked the boxes, after `best_moves` found nothing
     work: int  # done since it was copied; roughly proportional to time, and repeatable
+    refusal: Refusal  # what blocked the boxes, after `fittest_moves` found none
     ceiling: int
     waiting: int
-    def __init__(self, problem: Problem, bounds: _Size, networks: Networks, /) -> None: ...
+    def __init__(self, rulebook: Rulebook, bounds: _Size, networks: Networks, /) -> None: ...
     def copy(self) -> Packing: ...
-    def add(self, move: Move, item: Item, /) -> None: ...
+    def recall(self, past: Sequence[Item], /) -> None:
+        """Take these for the last boxes that came, to this pallet or to earlier ones."""
+    def receive(self, move: Move, item: Item, /) -> None:
+        """Add a box that was not in the queue, as the last that came."""
+    def expect(self, queue: Sequence[Item], sight: Sight, /) -> None:
+        """Set the queue, and forget for good the spaces too narrow for the boxes known."""
     def apply(self, move: Move, /) -> None:
         """Add the box that `move.slot` names, and take it from the queue."""
-    def expect(
-        self,
-        queue: Sequence[Item],
-        past: Sequence[Item],
-        buffer: int,
-        window: int,
-        breadth: int,
-        closed: bool,
-    ) -> None:
-        """Set the queue, and forget for good the spaces too narrow for these items.
-
-        Of the queue, `window` are in sight and any of `buffer` may go next, of which `breadth`
-        kinds are scored. With `closed`, no other boxes will come.
-        """
-    def best_moves(self, count: int, thorough: bool = False) -> list[Move]:
-        """The fittest moves that break no rule; `thorough` adds unfit ones and a grid of points."""
-    def rush(
-        self, queue: Sequence[Item], past: Sequence[Item], buffer: int, window: int, breadth: int, /
-    ) -> list[tuple[Move, list[int]]]:
-        """Add fittest moves, each chosen from one window of the queue, while it is longer.
-
-        Each comes with its grip offset. A `slot` counts only the items that were still waiting.
-        """
-    def points(self) -> list[list[int]]: ...
-    def record(self) -> NDArray[np.float32]: ...
+    def after(self, move: Move, /) -> Packing:
+        """A copy with the move applied."""
+    def fittest_moves(self, count: int, /) -> list[Move]:
+        """The best that break no rule. Where the usual points give none, it tries a grid."""
+    def fittest_move(self, queue: Sequence[Item], sight: Sight, /) -> Move | Refusal:
+        """`expect` and `fittest_moves(1)`, on a copy that is then dropped."""
+    def explain(self, move: Move, /) -> tuple[float, list[float]] | None:
+        """The fitness, and the inputs behind it, for the box that `move.slot` names."""
+    def spaces(self) -> list[list[int]]:
+        """The maximal empty spaces, as x0, y0, x1, y1 and z. They include the gap."""
+    def faces(self) -> list[list[int]]:
+        """The visible tops, in the same form."""
+    def records(self) -> bytes:
+        """What `explore` wrote down."""
 
 class Outset:
     """A pallet that futures start from. It remembers its moves by the kinds that were in sight."""
@@ -165,16 +147,11 @@ class Outset:
 def limit_lanes(limit: int, /) -> None:
     """Use vectors of at most this many floats: 4, 8 or 16. No result depends on it."""
 
-def play(
-    starts: Sequence[Packing],
-    *,
-    steps: int,
-    heat: float,
-    seed: int,
-    recorded: bool,
-    threads: int,
-) -> list[Packing]:
-    """Play on from a copy of each start: greedily, or by roulette when `heat` is above 0."""
+def play_greedily(start: Packing, seconds: float, /) -> Packing:
+    """A copy, after the fittest moves until no box has a place or the time is up."""
+
+def explore(starts: Sequence[Packing], *, steps: int, seed: int, threads: int) -> list[Packing]:
+    """Play on from a copy of each start, by roulette, and record each move."""
 
 def play_futures(
     outsets: Sequence[Outset],

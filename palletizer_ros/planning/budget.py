@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -32,7 +33,8 @@ def threads() -> int:
 class Budget:
     """An allowance of the kernel's work, which unlike time is the same on every run.
 
-    A time limit or the caller's `stop` ends it early.
+    `seconds` or the caller's `stop` end the search early, but a first stack is still finished.
+    Even that ends at `cut_off`, a reading of `time.monotonic`.
     """
 
     def __init__(
@@ -40,13 +42,14 @@ class Budget:
         *,
         work: float,
         seconds: float | None = None,
+        cut_off: float = math.inf,
         stop: Callable[[], bool] | None = None,
         progress: Callable[[float], None] | None = None,
     ) -> None:
-        self.work, self.seconds = work, seconds
+        self.work, self.seconds, self.cut_off, self.stop = work, seconds, cut_off, stop
         self.spent = 0.0
         self._start = time.monotonic()
-        self._stop, self._progress = stop or _stop.get(), progress
+        self._progress = progress
 
     @property
     def left(self) -> float:
@@ -60,7 +63,11 @@ class Budget:
     @property
     def interrupted(self) -> bool:
         late = self.seconds is not None and time.monotonic() - self._start >= self.seconds
-        return late or (self._stop is not None and self._stop())
+        return late or (self.stop is not None and self.stop())
+
+    @property
+    def is_cut_off(self) -> bool:
+        return time.monotonic() >= self.cut_off
 
     def spend(self, work: float) -> None:
         self.spent += work

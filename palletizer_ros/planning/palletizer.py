@@ -1,23 +1,26 @@
-"""The online door: one pallet, and boxes as they come."""
+"""`Palletizer`: one pallet, and boxes as they come."""
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import lru_cache
 from itertools import islice
 
 from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.fitting import rounded_for
 from ..model.plan import check_unique_ids
-from ._kernel import Item, Refusal
-from .budget import stopped_by
-from .online import Paper, Strategy, Tuned
+from ._kernel import MEMORY, Item, Move, Refusal
+from .paper import Paper
+from .points import Explanation, load_weights, regime_of
 from .site import Site
-from .weights import load_weights, regime_of
+from .strategy import Stop, Strategy
+from .tuned import Tuned
 
 HISTORY = 200  # boxes remembered
+
+_Decision = tuple[Placement, Move, Item]  # the same, for the caller and for the kernel
 
 
 class Palletizer:
@@ -43,11 +46,12 @@ class Palletizer:
         unreachable: Iterable[Placement] = (),
         unsafe: Iterable[str] = (),
     ) -> None:
-        self._options = options
+        self._options, self._window = options, options.window
         self._weights = load_weights(options.weights)[regime_of(rules, "online")]
         self._clear_site = Site(pallet=pallet, rules=rules, arm=arm)
-        self._history = tuple(history)[-HISTORY:]
-        self._past = tuple(map(self._clear_site.item, self._history))
+        self._unsearched: Strategy | None = None  # an empty pallet, once `never_fits` needs one
+        self._history = deque(history, maxlen=HISTORY)
+        self._past = deque(map(self._clear_site.item, self._history), maxlen=HISTORY)
         self._load(placements, tuple(unreachable), unsafe)
 
     @property
@@ -77,7 +81,7 @@ class Palletizer:
     @property
     def history(self) -> tuple[Box, ...]:
         """The last boxes committed, on any pallet. Likely futures are drawn from them."""
-        return self._history
+        return tuple(self._history)
 
     @property
     def unreachable(self) -> tuple[Placement, ...]:
@@ -89,32 +93,27 @@ class Palletizer:
 
     def place(self, box: Box) -> Placement | Unplaced:
         """Decide where the box goes and put it there, or say what blocks it."""
-        answer = self.propose([box])
-        if isinstance(answer, Placement):
-            self.commit(answer)
-        return answer
+        return self.place_next([box])
+
+    def place_next(
+        self, waiting: Iterable[Box], *, stop: Callable[[], bool] | None = None
+    ) -> Placement | Unplaced:
+        """As `propose`, and put the chosen box there."""
+        decision = self._decide(waiting, stop)
+        if isinstance(decision, Unplaced):
+            return decision
+        self._record(*decision)
+        return decision[0]
 
     def propose(
-        self, waiting: Sequence[Box], *, stop: Callable[[], bool] | None = None
+        self, waiting: Iterable[Box], *, stop: Callable[[], bool] | None = None
     ) -> Placement | Unplaced:
         """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
 
         Once `stop` returns true the search ends, with the best place so far.
         """
-        seen = islice(waiting, self._options.window)
-        known = [rounded_for(box, self.pallet, self.rules) for box in seen]
-        if not known:
-            raise InputError("no box is waiting")
-        for box in known:
-            self._check_new(box)
-        seed = self._options.seed * 1_000_003 + len(self._placed)
-        items = list(map(self._site.item, known))
-        with stopped_by(stop):
-            move = self._strategy.decide(items, self._past, self._options, seed)
-        if isinstance(move, Refusal):
-            reason = self._site.too_large(known[0]) or self._site.reason(move)
-            return Unplaced(box=known[0], reason=reason)
-        return self._site.placement(move, self._strategy.layout.grip_offset(move), known[move.slot])
+        decision = self._decide(waiting, stop)
+        return decision if isinstance(decision, Unplaced) else decision[0]
 
     def commit(self, placement: Placement) -> None:
         """Record that a box is on the pallet, as proposed or as measured.
@@ -123,9 +122,26 @@ class Palletizer:
         checked, since the box is there whatever they say; `checking.check_stack` does that.
         """
         self._check_new(placement.box)
-        item = _add(self._site, self._strategy, placement)
-        self._placed[placement.box.id] = placement
-        self._remember((placement.box,), (item,))
+        move = self._site.resting_move(placement, self._strategy.layout)
+        self._record(placement, move, self._site.item(placement.box))
+
+    def explain(self, placement: Placement, waiting: Iterable[Box] = ()) -> Explanation:
+        """The fitness of a place for a box, and each feature behind it.
+
+        Ask before the box is committed, and pass the `waiting` boxes that `propose` was given.
+        """
+        if not isinstance(self._strategy, Tuned):
+            raise InputError(f"{self._options.algorithm} has no features; only tuned has")
+        box = placement.box
+        known = self._in_sight(list(waiting) or [box])
+        if box not in known:
+            raise InputError(f"box {box.id!r} is not among the waiting boxes that are in sight")
+        move = self._site.resting_move(placement, self._strategy.layout)
+        move = Move(move.position, move.size, slot=known.index(box))
+        explanation = self._strategy.explain(list(map(self._site.item, known)), move)
+        if explanation is None:
+            raise InputError(f"box {box.id!r} would be within the gap of another there")
+        return explanation
 
     def remove(self, box_id: str) -> Placement:
         """Take a box off the pallet."""
@@ -154,7 +170,8 @@ class Palletizer:
         site, box = self._clear_site, rounded_for(box, self.pallet, self.rules)
         if reason := site.too_large(box):
             return reason
-        move = self._empty(site).decide([site.item(box)], (), _hasty(self._options), 0)
+        self._unsearched = self._unsearched or self._empty(site, replace(self._options, effort=0))
+        move = self._unsearched.decide([site.item(box)], (), None)
         return site.reason(move) if isinstance(move, Refusal) else None
 
     def resting_height(self, x: int, y: int, length: int, width: int) -> int:
@@ -168,8 +185,35 @@ class Palletizer:
 
     def copy(self) -> Palletizer:
         twin = copy.copy(self)
-        twin._placed, twin._strategy = dict(self._placed), self._strategy.copy()
+        twin._placed, twin._strategy = self._placed.copy(), self._strategy.copy()
+        twin._history, twin._past = self._history.copy(), self._past.copy()
         return twin
+
+    def _in_sight(self, waiting: Iterable[Box]) -> list[Box]:
+        site, known = self._site, []
+        for box in islice(waiting, self._window):
+            self._check_new(box)
+            known.append(rounded_for(box, site.pallet, site.rules))
+        if not known:
+            raise InputError("no box is waiting")
+        return known
+
+    def _decide(self, waiting: Iterable[Box], stop: Stop) -> _Decision | Unplaced:
+        site, strategy = self._site, self._strategy
+        known = self._in_sight(waiting)
+        items = list(map(site.item, known))
+        move = strategy.decide(items, self._past, stop)
+        if isinstance(move, Refusal):
+            return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
+        slot = move.slot
+        placement = site.placement(move, strategy.layout, known[slot])
+        return placement, move, items[slot]
+
+    def _record(self, placement: Placement, move: Move, item: Item) -> None:
+        self._strategy.add(move, item)
+        self._placed[placement.box.id] = placement
+        self._history.append(placement.box)
+        self._past.append(item)
 
     def _load(
         self,
@@ -181,64 +225,29 @@ class Palletizer:
         site = self._clear_site
         if unreachable:
             site = Site(pallet=site.pallet, rules=site.rules, arm=site.arm, unreachable=unreachable)
-        placements, strategy = tuple(placements), self._empty(site)
+        placements, unsafe = tuple(placements), frozenset(unsafe)
         check_unique_ids(placement.box for placement in placements)
-        unsafe = frozenset(unsafe)
-        if absent := unsafe - {placement.box.id for placement in placements}:
+        placed = {placement.box.id: placement for placement in placements}
+        if absent := unsafe - placed.keys():
             raise InputError(f"unsafe box {min(absent)!r} is not on the pallet")
+        strategy = self._empty(site, self._options)
         for placement in placements:
-            _add(site, strategy, placement, unsafe=placement.box.id in unsafe)
-        self._site, self._strategy, self._unreachable = site, strategy, unreachable
-        self._placed = {placement.box.id: placement for placement in placements}
-        self._unsafe = unsafe
+            is_unsafe = placement.box.id in unsafe
+            move = site.resting_move(placement, strategy.layout, may_stick_out=is_unsafe)
+            box = replace(placement.box, max_load=0) if is_unsafe else placement.box
+            strategy.add(move, site.item(box))
+        strategy.recall(list(self._past)[-MEMORY:])
+        self._site, self._strategy, self._placed = site, strategy, placed
+        self._unreachable, self._unsafe = unreachable, unsafe
 
-    def _remember(self, boxes: Sequence[Box], items: Sequence[Item]) -> None:
-        self._history = (*self._history, *boxes)[-HISTORY:]
-        self._past = (*self._past, *items)[-HISTORY:]
-
-    def _empty(self, site: Site) -> Strategy:
-        tuned = self._options.algorithm == "tuned"
-        return Tuned(site, self._weights.networks) if tuned else Paper(site)
+    def _empty(self, site: Site, options: Options) -> Strategy:
+        if options.algorithm == "tuned":
+            return Tuned(site, options, self._weights.networks)
+        return Paper(site, options)
 
     def _check_new(self, box: Box) -> None:
         if box.id in self._placed:
             raise InputError(f"box {box.id!r} is already on the pallet")
-
-
-def rush(palletizer: Palletizer, waiting: list[Box]) -> None:
-    """At effort 0, do what `propose` and `commit` would do, in one call to the kernel.
-
-    The boxes placed leave `waiting`. It stops at a box that is hard to place, and leaves a window.
-    """
-    site, strategy = palletizer._site, palletizer._strategy
-    if palletizer.options.effort or not isinstance(strategy, Tuned):
-        return
-    queue, boxes, items = list(map(site.item, waiting)), [], []
-    for move, grip_offset in strategy.rush(queue, palletizer._past, palletizer.options):
-        box = waiting.pop(slot := move.slot)
-        palletizer._placed[box.id] = site.placement(move, grip_offset, box)
-        boxes.append(box)
-        items.append(queue.pop(slot))
-    palletizer._remember(boxes, items)
-
-
-@lru_cache(maxsize=8)
-def _hasty(options: Options) -> Options:
-    return replace(options, effort=0)
-
-
-def _add(site: Site, strategy: Strategy, placement: Placement, *, unsafe: bool = False) -> Item:
-    box = replace(placement.box, max_load=0) if unsafe else placement.box
-    move, name, item = site.move(placement), box.id, site.item(box)
-    (x, y, z), (dx, dy, _) = move.position, move.size
-    length, width, height = site.pallet.size
-    outside = min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height
-    if outside and not unsafe:
-        raise InputError(f"box {name!r} is outside the pallet")
-    if (rest := strategy.layout.resting_height(x, y, dx, dy)) != z:
-        raise InputError(f"box {name!r} is at a height of {z} mm, but would rest at {rest} mm")
-    strategy.add(move, item)
-    return item
 
 
 def _is_over(upper: Placement, lower: Placement) -> bool:

@@ -6,10 +6,9 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ..model import Arm, Box, Pallet, Placement, Rules, Size
-from ._kernel import Item, Move, Problem, Refusal
-
-GRAVITY = 9.81  # m/s²
+from ..model import Arm, Box, InputError, Pallet, Placement, Rules, Size, settings_of
+from ..model.placement import trusted_placement
+from ._kernel import Item, Layout, Move, Refusal, Rulebook
 
 Kind = tuple[int, int, int, bool, float, float]
 
@@ -28,28 +27,24 @@ class Site:
         self.pallet, self.rules, self.arm = pallet, rules, arm
         self._flip_x = arm.start_corner.startswith("max-x")
         self._flip_y = arm.start_corner.endswith("max-y")
-        self.problem = Problem(
-            size=pallet.size,
-            max_weight=pallet.max_weight,
-            pallet_weight=pallet.weight,
-            min_support=rules.min_support,
-            max_overhang=rules.max_overhang,
-            cog_zone=rules.cog_zone,
-            tilt=rules.max_acceleration / GRAVITY,
-            tolerance=rules.contact_tolerance,
-            gap=rules.gap,
-            gripper_length=arm.gripper_length,
-            gripper_width=arm.gripper_width,
-            reach=arm.reach,
-            shoulder=self.mirrored((arm.shoulder_x, arm.shoulder_y, arm.shoulder_z)),
-            unreachable=[self.move(placement) for placement in unreachable],
-        )
+        self._settings = {
+            setting.name: getattr(group, setting.field)
+            for group in (pallet, rules, arm)
+            for setting in settings_of(group)
+        }
+        numbers = {
+            name: value for name, value in self._settings.items() if isinstance(value, int | float)
+        }
+        shoulder_x, shoulder_y, _ = self.mirrored((arm.shoulder_x, arm.shoulder_y, 0))
+        numbers.update(shoulder_x=shoulder_x, shoulder_y=shoulder_y)
+        self.rulebook = Rulebook(numbers, [self.move(placement) for placement in unreachable])
 
     def kind(self, box: Box) -> Kind:
         """All that the planner knows of a box: equal for boxes that are interchangeable."""
+        is_longer = box.length >= box.width
         return (
-            max(box.length, box.width),
-            min(box.length, box.width),
+            box.length if is_longer else box.width,
+            box.width if is_longer else box.length,
             box.height,
             self.rules.tipping and not box.upright,
             box.weight,
@@ -79,14 +74,27 @@ class Site:
     def move(self, placement: Placement) -> Move:
         return Move(self.mirrored(placement.position, placement.size), placement.size)
 
-    def placement(self, move: Move, grip_offset: Sequence[int], box: Box) -> Placement:
-        (x, y), size = grip_offset, move.size
-        return Placement(
-            box=box,
-            position=self.mirrored(move.position, size),
-            size=size,
-            grip_offset=(-x if self._flip_x else x, -y if self._flip_y else y),
-        )
+    def resting_move(
+        self, placement: Placement, layout: Layout, *, may_stick_out: bool = False
+    ) -> Move:
+        """As `move`, but refuses a place where the box cannot be."""
+        move, name = self.move(placement), placement.box.id
+        (x, y, z), (dx, dy, _) = move.position, move.size
+        length, width, height = self.pallet.size
+        outside = min(x, y, z) < 0 or x + dx > length or y + dy > width or placement.top > height
+        if outside and not may_stick_out:
+            raise InputError(f"box {name!r} is outside the pallet")
+        if (rest := layout.resting_height(x, y, dx, dy)) != z:
+            raise InputError(f"box {name!r} is at a height of {z} mm, but would rest at {rest} mm")
+        return move
+
+    def placement(self, move: Move, layout: Layout, box: Box) -> Placement:
+        """For a move that is about to be added to the layout."""
+        size, grip_offset = move.size, (0, 0)
+        if self.arm.gripper_length:
+            x, y = layout.grip_offset(move)
+            grip_offset = (-x if self._flip_x else x, -y if self._flip_y else y)
+        return trusted_placement(box, self.mirrored(move.position, size), size, grip_offset)
 
     def too_large(self, box: Box) -> str | None:
         """Why the box fits no pallet of this size and strength."""
@@ -103,21 +111,5 @@ class Site:
 
     def reason(self, refusal: Refusal) -> str:
         """Names the last rule that blocks a box: some point passed all that come before it."""
-        pallet, rules = self.pallet, self.rules
-        return {
-            Refusal.weight: f"max_weight: it would take the load over {pallet.max_weight:g} kg",
-            Refusal.room: f"height: no free space holds it under the limit of {pallet.height} mm",
-            Refusal.centre_of_gravity: "cog_zone: wherever it has room, the centre of gravity "
-            f"would leave the central {rules.cog_zone:.0%} of the deck",
-            Refusal.support: "min_support: no place with room for it carries "
-            f"{rules.min_support:.0%} of its base",
-            Refusal.overhang: "max_overhang: wherever it is carried, it would stick out by more "
-            f"than {rules.max_overhang:.0%} of an edge",
-            Refusal.unreachable: "unreachable: the arm could not reach the places that it has",
-            Refusal.reach: f"reach: its places are beyond the arm's {self.arm.reach} mm",
-            Refusal.gripper: "gripper: at each place that it has, the gripper would hit a box",
-            Refusal.equilibrium: "equilibrium: at each place that it has, the stack would topple",
-            Refusal.crush: "max_load: at each place that it has, a box below would be crushed",
-            Refusal.acceleration: "max_acceleration: at each place that it has, the stack would "
-            f"not stand {rules.max_acceleration:g} m/s² sideways",
-        }[refusal]
+        words = refusal.words.format(**self._settings, pallet=self.pallet)
+        return f"{refusal.name}: {words}"

@@ -3,7 +3,7 @@
 from palletizer_ros import Box, Options, Pallet, Palletizer, Placement, Rules, Stack, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.checking.physics import falls
-from palletizer_ros.planning.generated import generate
+from palletizer_ros.generated import generate
 
 DECK = Pallet(length=190, width=330)
 MOVED = Rules(max_acceleration=1.5, cog_zone=1)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from palletizer_ros import Arm, Box, InputError, Options, Pallet, Palletizer, Placement, Rules
-from palletizer_ros.planning.generated import generate
+from palletizer_ros.generated import generate
 
 SCORING = Options(effort=0)
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
+from ...generated import draw
 from ...model import Arm, Box, Options, Pallet, Rules
-from .._kernel import MEMORY, Item, Networks, Packing
-from ..generated import draw
+from .._kernel import MEMORY, Item, Networks, Packing, Sight
 from ..site import Site
 
 _STREAM = 400  # boxes in a generated order, of which an episode takes a random stretch
@@ -69,11 +69,9 @@ class Curriculum:
             queue = self._stream(source, site, 1.1 * cell.pallet.volume)
             past = queue[-MEMORY:] if random.random() < 0.3 else []
             buffer, window = cell.options.buffer, cell.options.window
-        packing = Packing(site.problem, (length, width, height), networks)
-        closed = self._regime == "offline"
-        packing.expect(
-            queue=queue, past=past, buffer=buffer, window=window, breadth=_BREADTH, closed=closed
-        )
+        packing = Packing(site.rulebook, (length, width, height), networks)
+        packing.recall(past)
+        packing.expect(queue, Sight(buffer, window, _BREADTH, closed=self._regime == "offline"))
         return packing
 
     def _varied(self, source: str) -> Cell:

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _kernel
-from .._kernel import CHOICES, CONTEXT, MOVE_FEATURES, STACK_FEATURES
-from ..weights import Weights
+from .._kernel import CHOICES, CONTEXT, STACK_FEATURES, Packing
+from ..points.explanation import MEANINGS
+from ..points.weights import Weights
 from .curriculum import Curriculum
 from .network import Array, Learner, untrained
+from .records import Moves
 
 _MOVES = 12_000  # in a round
 _BATCH = 750  # moves in a step of the optimiser
@@ -22,8 +24,15 @@ _TRACE = 0.9  # how far back an outcome is credited: the lambda of TD(lambda)
 _CLIP = 0.2  # how far a round may change the chance of a move
 _CURIOSITY = 0.01  # the reward for keeping choices open
 
-# Where an untrained fitness starts, by move feature: low, with no hollow below, and snug.
-_FIRST_GUESS = {0: -8.0, 5: -8.0, 9: -3.0, 24: 4.0, 25: 4.0, 26: 6.0}
+# Where an untrained fitness starts: low, with no hollow below, and snug.
+_FIRST_GUESS = {
+    "base_over_mean": -8.0,
+    "hollow_for_its_size": -8.0,
+    "slivers": -3.0,
+    "ring_touch": 4.0,
+    "ring_off_deck": 4.0,
+    "ring_flush": 6.0,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +43,10 @@ class Round:
 
 def untrained_weights(seed: int) -> Weights:
     random = np.random.default_rng(seed)
-    guess = {CONTEXT + index: weight for index, weight in _FIRST_GUESS.items()}
+    guess = {list(MEANINGS).index(name): weight for name, weight in _FIRST_GUESS.items()}
     return Weights(
-        fitness=tuple(untrained(CONTEXT + MOVE_FEATURES, random, guess)),
-        value=tuple(untrained(CONTEXT + STACK_FEATURES, random, {})),
+        fitness=tuple(untrained(len(MEANINGS), random, guess)),
+        value=tuple(untrained(len(CONTEXT) + len(STACK_FEATURES), random, {})),
     )
 
 
@@ -48,7 +57,7 @@ def train(
     random = np.random.default_rng(seed)
     learners = None
     for done in range(rounds):
-        moves = _Moves(_play(weights, curriculum, random, threads))
+        moves = _play(weights, curriculum, random, threads)
         fitness, value = learners = learners or (
             Learner(weights.fitness, moves.options[moves.offered]),
             Learner(weights.value, moves.stacks),
@@ -62,48 +71,21 @@ def train(
 
 def _play(
     weights: Weights, curriculum: Curriculum, random: np.random.Generator, threads: int
-) -> list[Array]:
-    records: list[Array] = []
-    while sum(map(len, records)) < _MOVES:
+) -> Moves:
+    pallets: list[Packing] = []
+    while sum(len(pallet.layout) for pallet in pallets) < _MOVES:
         starts = [curriculum.episode(weights.networks) for _ in range(4)]
-        ends = _kernel.play(
+        ends = _kernel.explore(
             [start for start in starts for _ in range(_SIBLINGS)],
             steps=1000,
-            heat=1.0,
             seed=int(random.integers(2**31)),
-            recorded=True,
             threads=threads,
         )
-        records += [end.record() for end in ends if len(end.layout)]
-    return records
+        pallets += [end for end in ends if len(end.layout)]
+    return Moves(pallets, siblings=_SIBLINGS)
 
 
-class _Moves:
-    """The kernel's records of a round, siblings together, taken apart; a row for each move."""
-
-    def __init__(self, records: list[Array]) -> None:
-        rows = np.concatenate(records)
-        self.last = np.zeros(len(rows), bool)
-        self.last[np.cumsum([len(record) for record in records]) - 1] = True
-        longest = max(map(len, records))
-        self._turns = np.concatenate(
-            [n // _SIBLINGS * longest + np.arange(len(record)) for n, record in enumerate(records)]
-        )
-        self.picks, self.rewards, self.prizes = rows[:, 0].astype(int), rows[:, 1], rows[:, 2]
-        self.stacks = rows[:, 3 : 3 + CONTEXT + STACK_FEATURES]
-        self.scores = rows[:, -CHOICES:]
-        self.offered = self.scores > -1e8
-        features = rows[:, 3 + CONTEXT + STACK_FEATURES : -CHOICES].reshape(len(rows), CHOICES, -1)
-        context = np.broadcast_to(self.stacks[:, None, :CONTEXT], (len(rows), CHOICES, CONTEXT))
-        self.options = np.concatenate([context, features], axis=2)
-
-    def of_siblings(self, values: Array) -> Array:
-        """For each move, the mean over its siblings' moves at the same point in the stream."""
-        others = np.bincount(self._turns, values)[self._turns] - values
-        return (others / (_SIBLINGS - 1)).astype(np.float32)
-
-
-def _learn_values(value: Learner, moves: _Moves, random: np.random.Generator, rate: float) -> Array:
+def _learn_values(value: Learner, moves: Moves, random: np.random.Generator, rate: float) -> Array:
     """Fit the value network, and return how much better than expected each move turned out."""
     stacks = value.standardised(moves.stacks)
     expected = moves.prizes * value.forward(stacks)
@@ -122,7 +104,7 @@ def _learn_values(value: Learner, moves: _Moves, random: np.random.Generator, ra
 
 def _learn_fitness(
     fitness: Learner,
-    moves: _Moves,
+    moves: Moves,
     advantages: Array,
     random: np.random.Generator,
     rate: float,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ import numpy as np
 from ...model import Box, InputError
 from .. import _kernel
 from ..budget import threads
-from ..weights import Weights, format_weights, load_weights, read_weights, regime_of
+from ..points.weights import Weights, format_weights, load_weights, read_weights, regime_of
 from .curriculum import Cell, Curriculum
 from .trainer import train, untrained_weights
 
@@ -70,6 +71,6 @@ def tune(
 
 def _fills(weights: Weights, curriculum: Curriculum) -> np.ndarray:
     starts = [curriculum.episode(weights.networks) for _ in range(_TRIALS)]
-    ends = _kernel.play(starts, steps=1000, heat=0, seed=0, recorded=False, threads=threads())
+    ends = [_kernel.play_greedily(start, math.inf) for start in starts]
     decks = np.array([end.layout.size[0] * end.layout.size[1] for end in ends])
     return np.array([end.layout.volume / end.ceiling for end in ends]) / decks

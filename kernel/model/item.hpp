@@ -1,0 +1,62 @@
+// A box that waits for its place.
+#pragma once
+
+#include <optional>
+
+#include "geometry.hpp"
+
+namespace palletizer {
+
+constexpr int kTurns = 6;  // the paper's orientations: three sides up, each turned two ways
+
+struct Item {
+  int length;  // mm, at least the width
+  int width;
+  int height;
+  bool may_tip;
+  double weight;    // kg
+  double max_load;  // kg that may rest on it
+  int kind;         // items of one kind are interchangeable
+
+  double area() const { return double(length) * width; }
+  double volume() const { return area() * height; }
+  double strength() const { return max_load / area(); }  // kg that it carries on each mm²
+
+  // Its least side on the deck, and its least height, in any orientation.
+  int narrowest() const { return may_tip ? min(width, height) : width; }
+  int lowest() const { return may_tip ? min(width, height) : height; }
+
+  bool same_size(const Item& other) const {
+    return (length == other.length) & (width == other.width) & (height == other.height);
+  }
+
+  // Its size in one orientation, unless that is barred or repeats an earlier one.
+  std::optional<Size> turned(int turn) const {
+    std::optional<Size> size = standing(turn / 2);
+    if (!size || turn % 2 == 0) {
+      return size;
+    }
+    const auto [along, across, up] = *size;
+    if (along == across) {
+      return std::nullopt;
+    }
+    return Size{across, along, up};
+  }
+
+ private:
+  // Upright (0), on its long side (1), or on its end (2).
+  std::optional<Size> standing(int side) const {
+    if (side == 0) {
+      return Size{length, width, height};
+    }
+    if (side == 1 && may_tip && width != height) {
+      return Size{length, height, width};
+    }
+    if (side == 2 && may_tip && length != height && length != width) {
+      return Size{width, height, length};
+    }
+    return std::nullopt;
+  }
+};
+
+}  // namespace palletizer

@@ -1,0 +1,48 @@
+// The pallet and its settings. The origin is the start corner.
+#pragma once
+
+#include <map>
+#include <stdexcept>
+#include <string>
+
+#include "move.hpp"
+
+namespace palletizer {
+
+constexpr double kGravity = 9.81;  // m/s²
+
+// Every number of `Pallet`, `Rules` and `Arm`, by the name and in the unit of its flag.
+class Settings {
+ public:
+  explicit Settings(std::map<std::string, double> values) : values_(std::move(values)) {}
+
+  double operator[](const std::string& name) const {
+    const auto found = values_.find(name);
+    if (found == values_.end()) {
+      throw std::invalid_argument("there is no setting called " + name);
+    }
+    return found->second;
+  }
+
+ private:
+  std::map<std::string, double> values_;
+};
+
+// What the geometry and the statics need. Each rule reads its own settings.
+struct Problem {
+  Problem(const Settings& settings, vector<Move> unreachable)
+      : size{int(settings["pallet.length"]), int(settings["pallet.width"]),
+             int(settings["pallet.height"])},
+        gap(settings["gap"]),
+        tolerance(settings["contact_tolerance"]),
+        tilt(settings["max_acceleration"] / kGravity),
+        unreachable(std::move(unreachable)) {}
+
+  Size size;                 // the deck, and the height allowed above it
+  int gap;                   // mm between neighbours
+  int tolerance;             // mm by which a top may be lower and still carry
+  double tilt;               // sideways acceleration over gravity
+  vector<Move> unreachable;  // places that the arm has failed to reach
+};
+
+}  // namespace palletizer

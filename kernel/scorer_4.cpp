@@ -1,3 +1,0 @@
-// The scorer for any processor.
-#define LANES 4
-#include "wide/scorer.hpp"

@@ -1,0 +1,3 @@
+// The scorer for any processor.
+#define LANES 4
+#include "wide_scorer.hpp"
