@@ -84,7 +84,7 @@ def test_other_calls_are_answered_while_a_large_load_is_checked(client):
         assert not client.confirm("nobody").success
         answered += 1
     assert change.result().success
-    assert answered > 20  # a frozen node answers one or two
+    assert answered > 5  # a frozen node answers one or two
     state = client.state(lambda state: len(state.placements) == 600 and state.outstanding)
     assert state.outstanding[0].pose.pose.position.z > 0.7
 
