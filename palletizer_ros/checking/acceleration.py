@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from functools import partial
+from collections import deque
 
 from ..model import Rules, Stack
 from .layout import Layout
-from .statics import DIRECTIONS, Statics
+from .statics import DIRECTIONS
 
 _STEPS = 100  # to one m/s²
 HIGHEST = 10  # m/s²; cardboard slides long before
@@ -22,18 +21,17 @@ def acceleration_limit(stack: Stack, rules: Rules) -> float:
     placed = zip(stack.placements, layout.seats, strict=True)
     if any(placement.position[2] > 0 and not seats for placement, seats in placed):
         return 0.0
-    best = HIGHEST * _STEPS
-    for direction in DIRECTIONS:
-        topples = partial(_topples, layout, direction)
-        if topples(1):  # a stack that leans one way may stand only when pushed the other
-            return 0.0
-        if topples(best):
-            best = bisect_left(range(1, best), True, key=topples)
-    return best / _STEPS
+    if not stack.placements:
+        return float(HIGHEST)
+    from .toppling import Toppling  # SciPy is slow to load
 
-
-def _topples(layout: Layout, direction: str, steps: int) -> bool:
-    statics = Statics(layout, steps / _STEPS, direction)
-    for _ in layout.placements:
-        statics.add_next()
-    return statics.collapse() is not None
+    toppling = Toppling(layout)
+    stood = [step / _STEPS for step in range(1, HIGHEST * _STEPS + 1)]
+    # Each direction takes its turn, so that none is refined far above the weakest one's limit.
+    doubtful = deque(DIRECTIONS)
+    while stood and doubtful:
+        direction = doubtful.popleft()
+        if (failing := toppling.lowest_failing(direction, stood)) is not None:
+            del stood[failing:]
+            doubtful.append(direction)
+    return stood[-1] if stood else 0.0

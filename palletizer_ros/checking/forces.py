@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,19 +39,14 @@ def share_out(bodies: Sequence[Body]) -> Collapse | None:
         limits.add(dict.fromkeys(body.burdens, np.ones(4)), body.limit + ROUNDING)
         limits.extend(margin, max(body.limit, 1.0))
 
-    # On thousands of boxes each method now and then gives no verdict, and simplex can stall.
-    for method in ("highs-ipm", "highs-ds"):
-        solution = linprog(
-            np.append(np.zeros(margin), -1),
-            A_eq=balance.matrix(margin + 1),
-            b_eq=balance.targets,
-            A_ub=limits.matrix(margin + 1),
-            b_ub=limits.targets,
-            bounds=[*[(0, None)] * margin, (None, 1)],
-            method=method,
-        )
-        if solution.success or solution.status == _INFEASIBLE:
-            break
+    solution = _solve(
+        np.append(np.zeros(margin), -1),
+        A_eq=balance.matrix(margin + 1),
+        b_eq=balance.targets,
+        A_ub=limits.matrix(margin + 1),
+        b_ub=limits.targets,
+        bounds=[*[(0, None)] * margin, (None, 1)],
+    )
     if not solution.success:  # a stack stands only when forces that hold it are found
         return Collapse()
     if solution.x[margin] < -1e-10:
@@ -60,6 +56,20 @@ def share_out(bodies: Sequence[Body]) -> Collapse | None:
     for contact, span in columns.items():
         contact.forces = solution.x[span].tolist()
     return None
+
+
+def is_solvable(matrix: csr_matrix, targets: NDArray[np.float64]) -> bool:
+    """Whether any pushing forces solve these equations."""
+    return bool(_solve(np.zeros(matrix.shape[1]), A_eq=matrix, b_eq=targets).success)
+
+
+def _solve(costs: NDArray[np.float64], **constraints: Any) -> Any:
+    # On thousands of boxes each method now and then gives no verdict, and simplex can stall.
+    for method in ("highs-ipm", "highs-ds"):
+        solution = linprog(costs, method=method, **constraints)
+        if solution.success or solution.status == _INFEASIBLE:
+            break
+    return solution
 
 
 def _levers(body: Body, contact: Contact) -> NDArray[np.float64]:

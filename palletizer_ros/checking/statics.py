@@ -2,9 +2,9 @@
 
 A set of forces that holds the stack so far is kept as proof. Most boxes extend it with no
 solver: their weight has a way down to the deck that needs no counterweight, and forces add up.
-For the others, a linear program shares the forces out anew, first among the boxes beneath and
-then among all that are connected. Short of a box that plainly falls, only that last program
-can condemn a stack.
+For the others, a few Newton steps shift the forces beneath. Failing that, a linear program shares
+them out anew, first among the boxes beneath and then among all that are connected. Short of a box
+that plainly falls, only that last program can condemn a stack.
 
 Under sideways acceleration every force is parallel to the tilted gravity. Each contact and
 centre is then projected along that direction onto the deck, which gives the upright problem.
@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from .bodies import Body, Collapse, Contact
 from .layout import Layout
@@ -22,11 +23,12 @@ from .polygons import Point, Rectangle, clip, hull, tripod
 GRAVITY = 9.81  # m/s²
 DIRECTIONS = {"+x": (1, 0), "-x": (-1, 0), "+y": (0, 1), "-y": (0, -1)}
 
-_LIGHTEST = 0.001  # kg; a box of unknown weight can still fall
+LIGHTEST = 0.001  # kg; a box of unknown weight can still fall
 _MAX_INSET = 10  # mm
 # After this many faults only the boxes beneath are tried: the stack has failed whatever follows,
 # and solving thousands of boxes for each further fault would take many minutes.
 _THOROUGH = 10
+_NEAR = 4  # boxes down
 
 
 class Statics:
@@ -56,8 +58,13 @@ class Statics:
             return None
         if any(map(_falls_alone, self._unproven)):
             return Collapse()
-        from .forces import share_out  # SciPy is slow to load, and most stacks never need it
+        # SciPy is slow to load, and most stacks never need it.
+        from .forces import share_out
+        from .shifting import shift
 
+        if any(map(shift, self._widening())):
+            self._unproven.clear()
+            return None
         # Beneath many boxes lies most of the stack, and trying that first would save nothing.
         beneath = _linked(self._unproven, upwards=len(self._unproven) > 1)
         outcome = share_out(beneath)
@@ -67,6 +74,13 @@ class Statics:
         if outcome is None:
             self._unproven.clear()
         return outcome
+
+    def _widening(self) -> Iterator[list[Body]]:
+        """Ever more of the boxes that could take up the new weight."""
+        yield _ways_down(self._unproven)
+        yield _linked(self._unproven, upwards=False)
+        if self._held < _THOROUGH:
+            yield _linked(self._unproven, upwards=True)
 
     def hold_last(self) -> None:
         """Fix the last box in the air, so that one fault is not blamed on all that follow."""
@@ -85,7 +99,7 @@ class Statics:
         tilt_x, tilt_y = self._tilt
         body = Body(
             index=index,
-            weight=max(box.weight, _LIGHTEST),
+            weight=max(box.weight, LIGHTEST),
             centre=(x + tilt_x * z, y + tilt_y * z),
             edges=placement.size[:2],
             limit=math.inf if self._moving or box.max_load is None else box.max_load,
@@ -95,14 +109,14 @@ class Statics:
         if self._moving and level <= 0:
             areas = [(None, self._layout.footprints[index])]
         for lower, area in areas:
-            pad = _inset(area).moved(tilt_x * level, tilt_y * level)
+            pad = inset(area).moved(tilt_x * level, tilt_y * level)
             firm = clip(lower.firm, pad) if lower and lower.seats else pad.corners
             body.seats.append(Contact(upper=body, lower=lower, pad=pad, firm=firm))
         body.firm = hull(point for contact in body.seats for point in contact.firm)
         return body
 
 
-def _inset(area: Rectangle) -> Rectangle:
+def inset(area: Rectangle) -> Rectangle:
     """Cardboard gives way at an edge, so the outer tenth of a contact bears nothing."""
     length, width = area.right - area.left, area.back - area.front
     return area.grown(-min(length / 10, _MAX_INSET), -min(width / 10, _MAX_INSET))
@@ -147,6 +161,21 @@ def _shares(body: Body, point: Point) -> list[tuple[Contact, Point, float]]:
             return [(contact, point, 1.0)]
     owners = {corner: contact for contact in body.seats for corner in contact.firm}
     return [(owners[at], at, share) for at, share in tripod(body.firm, point) if share > 1e-12]
+
+
+def _ways_down(start: list[Body]) -> list[Body]:
+    """These boxes, those near them, and the chains of most loaded seats from there to the deck."""
+    found = set(start)
+    for _ in range(_NEAR):
+        found |= {seat.lower for body in found for seat in body.seats if seat.lower}
+    frontier = list(found)
+    while frontier:
+        seats = frontier.pop().seats
+        lower = max(seats, key=lambda seat: sum(seat.forces)).lower if seats else None
+        if lower and lower not in found:
+            found.add(lower)
+            frontier.append(lower)
+    return sorted(found, key=lambda body: body.index)
 
 
 def _linked(start: list[Body], *, upwards: bool) -> list[Body]:

@@ -10,6 +10,8 @@ from palletizer_ros.checking import acceleration_limit
         (tower(4), 1.47),  # 9.81 × 90 / 600
         (tower(1, (400, 100, 1000)), 0.78),  # 9.81 × 40 / 500, across the narrow side
         (tower(1, (400, 400, 100)), 10),
+        (tower(1, (220, 220, 600)), 3.27),  # 9.81 × 100 / 300, exactly at the limit
+        ([], 10),
         ([*tower(1), put("off", (560, 300, 300), (200, 200, 200))], 2.14),  # 9.81 × 60 / 275
         ([*tower(1), put("falling", (650, 300, 300), (200, 200, 200))], 0),
         ([put("floating", (0, 0, 500), (200, 200, 200))], 0),

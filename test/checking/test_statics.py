@@ -5,7 +5,7 @@ from dataclasses import replace
 import scipy.optimize
 from handmade import LENIENT, put, stack_of, tower
 
-from palletizer_ros.checking import check_stack, forces, statics
+from palletizer_ros.checking import acceleration_limit, check_stack, forces, shifting, statics
 
 
 def dropped(chance, name, placements):
@@ -31,6 +31,7 @@ def test_the_shortcuts_agree_with_solving_the_whole_stack_afresh(monkeypatch):
             quick = [fault.rule for fault in check_stack(stack, rules)]
             with monkeypatch.context() as patch:
                 patch.setattr(statics, "_send_down", lambda body: False)
+                patch.setattr(shifting, "shift", lambda bodies: False)
                 patch.setattr(statics, "_falls_alone", lambda body: False)
                 afresh = check_stack(stack, rules, start=len(placements))
             assert quick == [fault.rule for fault in afresh], (seed, number)
@@ -40,6 +41,26 @@ def test_the_shortcuts_agree_with_solving_the_whole_stack_afresh(monkeypatch):
     assert verdicts.keys() == {"sound", "equilibrium", "max_load", "max_acceleration"}
 
 
+def test_the_acceleration_limit_is_the_one_that_the_linear_program_finds(monkeypatch):
+    def stands(stack, acceleration):
+        rules = replace(LENIENT, max_acceleration=acceleration)
+        faults = check_stack(stack, rules, start=len(stack.placements) - 1)
+        return "max_acceleration" not in {fault.rule for fault in faults}
+
+    for seed in range(6):
+        chance, placements = random.Random(seed), []
+        for number in range(25):
+            trial = stack_of(*placements, dropped(chance, f"b{number}", placements))
+            if not check_stack(trial, LENIENT, start=len(placements)):
+                placements = trial.placements
+        stack = stack_of(*placements)
+        limit = acceleration_limit(stack, LENIENT)
+        with monkeypatch.context() as patch:
+            patch.setattr(shifting, "shift", lambda bodies: False)
+            assert stands(stack, limit), seed
+            assert not stands(stack, limit + 0.01), seed
+
+
 def test_a_solver_that_gives_no_verdict_is_backed_by_another(monkeypatch):
     def linprog(*problem, method, **parts):
         options = {"maxiter": 0, "presolve": False} if method == "highs-ipm" else {}
@@ -47,4 +68,5 @@ def test_a_solver_that_gives_no_verdict_is_backed_by_another(monkeypatch):
 
     monkeypatch.setattr(forces, "linprog", linprog)
     monkeypatch.setattr(statics, "_send_down", lambda body: False)
+    monkeypatch.setattr(shifting, "shift", lambda bodies: False)
     assert check_stack(stack_of(*tower(3)), LENIENT) == []
