@@ -20,7 +20,6 @@
   <!-- The library and the command line -->
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-openpyxl</exec_depend>
-  <exec_depend>python3-requests</exec_depend>  <!-- brings charset-normalizer, which has no key -->
   <exec_depend>python3-rich</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
 

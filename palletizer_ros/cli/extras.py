@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import shlex
-import sys
 from importlib import import_module
 from types import ModuleType
 
+from ..files.installing import install_hint
 from ..model import InputError
 
 
@@ -15,7 +14,5 @@ def require(package: str, *, extra: str, flag: str) -> ModuleType:
     try:
         return import_module(package)
     except ImportError as error:
-        # The package is named, not our extra: a colcon install is nothing that pip could extend.
-        command = f"{shlex.quote(sys.executable)} -m pip install {package}"
         cause = f"{flag} needs the [{extra}] extra ({error})"
-        raise InputError(f"{cause}. Install it with: {command}") from error
+        raise InputError(f"{cause}. {install_hint(package)}") from error

@@ -8,17 +8,11 @@ from string import Template
 from typing import Any
 
 from ...model import Box, InputError, Plan, Stack, settings_of
+from ..installing import install_hint
 from .loads import loads_on
 
 
 def to_page(plan: Plan) -> str:
-    try:
-        from plotly.offline import get_plotlyjs
-    except ImportError as error:  # rosdep cannot install it
-        raise InputError(
-            "an HTML page needs Plotly. Install it with: pip install plotly"
-        ) from error
-
     data = {
         "pallets": [_pallet(stack, plan) for stack in plan.stacks],
         "unplaced": [{**_box(left.box), "reason": left.reason} for left in plan.unplaced],
@@ -30,11 +24,24 @@ def to_page(plan: Plan) -> str:
     }
     return Template(_part("page.html")).substitute(
         style=_part("page.css"),
-        plotly=get_plotlyjs(),
+        plotly=_plotly_script(),
         # Users' text reaches the page only as data, in which nothing can close the script.
         data=json.dumps(data).replace("<", "\\u003c"),
         script="\n".join(map(_part, ("parts.js", "scene.js", "layers.js", "page.js"))),
     )
+
+
+def _plotly_script() -> str:
+    try:
+        from plotly.offline import get_plotlyjs
+
+        script: str = get_plotlyjs()
+    except ImportError as error:  # rosdep cannot install it
+        raise InputError(f"an HTML page needs Plotly. {install_hint('plotly')}") from error
+    except OSError as error:  # Debian's package leaves the script out
+        hint = install_hint("--upgrade plotly")
+        raise InputError(f"an HTML page needs a Plotly that has plotly.js. {hint}") from error
+    return script
 
 
 def _part(name: str) -> str:

@@ -80,7 +80,9 @@ def likeliest_code_page(content: bytes) -> str | None:
     best = max(scores, key=scores.__getitem__, default=None)
     if best and scores[best] >= (False, 0.6):
         return best
-    from charset_normalizer import from_bytes
-
+    try:
+        from charset_normalizer import from_bytes
+    except ImportError:  # rosdep has no key for it; the user is asked for the encoding
+        return None
     match = from_bytes(content).best()
     return match.encoding if match else best

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from sample_orders import faults
 
@@ -35,6 +37,15 @@ def test_legacy_code_pages_are_found_and_told(save, encoding, names):
 def test_a_header_tells_its_code_page(save, encoding, header):
     [box] = read_order(save(f"{header}\n400,300,200\n".encode(encoding))).boxes
     assert box.size == (400, 300, 200)
+
+
+def test_without_charset_normalizer_only_a_rare_code_page_needs_its_flag(save, monkeypatch):
+    monkeypatch.setitem(sys.modules, "charset_normalizer", None)
+    usual = save("id,l,w,h\nKäse,400,300,200\n".encode("cp1252"))
+    assert read_order(usual).boxes[0].id == "Käse"
+    rare = save("id,l,w,h\nกล่องนม ชาไทย,400,300,200\n".encode("cp874"))
+    assert faults(rare) == ["FILE: is in no encoding that could be found; give --encoding"]
+    assert read_order(rare, Dialect(encoding="cp874")).boxes[0].id == "กล่องนม ชาไทย"
 
 
 def test_a_given_encoding_is_used(save):
