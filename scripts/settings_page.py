@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from palletizer_ros.cli.check import Trial
-from palletizer_ros.cli.flags import flagged, shown_default
+from palletizer_ros.cli.flags import COLUMN_HELP, flagged, shown_default
 from palletizer_ros.files import Dialect
 from palletizer_ros.model import PRESETS, Arm, Options, Pallet, Rules, Setting, settings_of
 
@@ -46,6 +46,8 @@ def _section(title: str, group: type, remark: str) -> Iterator[str]:
         flag = entry.flag if entry in flagged(group) else "--pallet"
         default = shown_default(entry) or "none"
         yield f"| `{entry.name}` | `{flag}` | {default} | {_values(entry)} | {entry.help} |"
+    if group is Dialect:
+        yield f"| `column` | `--column` | none | `NAME=HEADER` | {COLUMN_HELP} |"
     if group is Pallet:
         yield "\n`--pallet` and `Pallet.parse` take `LxWxH` in millimetres, a size with a unit"
         yield "(`48x40x60in`, `120x80x180cm`, `48inx40inx5ft`), or a preset:\n"

@@ -6,15 +6,19 @@ import argparse
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ..files import Dialect
 from ..model import PRESETS, Pallet, Setting, settings_of
 
 Group = TypeVar("Group")
 
+COLUMN_HELP = (
+    "names a column that is not recognised, or with ignore=HEADER passes it over; may be repeated"
+)
 _PLACEHOLDERS = {int: "N", float: "X", str: "NAME"}
 
 
-def add_settings(parser: argparse.ArgumentParser, title: str, group: type) -> None:
-    """Add a flag for each setting of a dataclass."""
+def add_settings(parser: argparse.ArgumentParser, title: str, group: type) -> Any:
+    """Add a flag for each setting of a dataclass, and return their section of the help."""
     section = parser.add_argument_group(title)
     if group is Pallet:
         presets = ", ".join(PRESETS)
@@ -31,6 +35,17 @@ def add_settings(parser: argparse.ArgumentParser, title: str, group: type) -> No
         section.add_argument(
             entry.flag, dest=entry.name, default=argparse.SUPPRESS, help=_help(entry), **details
         )
+    return section
+
+
+def add_dialect(parser: argparse.ArgumentParser, title: str) -> None:
+    add_settings(parser, title, Dialect).add_argument(
+        "--column", action="append", default=[], metavar="NAME=HEADER", help=COLUMN_HELP
+    )
+
+
+def dialect_of(args: argparse.Namespace) -> Dialect:
+    return with_flags(Dialect(column=args.column), args)
 
 
 def flagged(group: Any) -> list[Setting]:

@@ -7,16 +7,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from ..files import Dialect, Order, write_plan
-from ..files.orders.reading import scan_orders
+from ..files import Order, scan_orders, write_plan
 from ..model import Arm, InputError, Options, Pallet, Plan, Rules
 from .batch import Planner, plan_all
 from .console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say
-from .flags import add_settings, with_flags
+from .flags import add_dialect, add_settings, dialect_of, with_flags
 from .outputs import output_paths
 from .summary import show_batch, show_plan
 
 _ORDER_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".json", ".jsonl")
+_SMALLEST_DECK = 200  # mm; a smaller one was most likely meant in cm or inches
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +47,7 @@ def add_planning_flags(parser: argparse.ArgumentParser) -> None:
     add_settings(parser, "rules", Rules)
     add_settings(parser, "search", Options)
     add_settings(parser, "arm", Arm)
-    add_settings(parser, "reading orders", Dialect)
+    add_dialect(parser, "reading orders")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -61,10 +61,15 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--jobs must be 1 or more, not {args.jobs}")
     if planner.options.mode == "offline" and planner.options.window > 1:
         complain("warning", "--preview and --buffer do nothing without --mode online")
+    if max(planner.pallet.length, planner.pallet.width) < _SMALLEST_DECK:
+        deck = f"{planner.pallet.length} × {planner.pallet.width} mm"
+        complain("warning", f"the deck is {deck}; a unit may follow it: --pallet 48x40x60in")
     planner(())  # settings that the planner refuses are told once, not for every order
-    dialect = with_flags(Dialect(), args)
+    dialect = dialect_of(args)
     sources = list(order_files(args.orders))
-    found = [entry for source in sources for entry in scan_orders(source, dialect)]
+    found = [
+        entry for source in sources for entry in scan_orders(source, dialect, pallet=planner.pallet)
+    ]
     names = [name for name, _ in found]
     outputs = output_paths(args.output, names, sources)
     orders = _readable([outcome for _, outcome in found])

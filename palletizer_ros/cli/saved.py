@@ -6,12 +6,12 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from ..files import Dialect, read_plan
+from ..files import read_plan
 from ..files.findings import Findings
 from ..files.plans.positions import read_positions
 from ..model import Arm, Pallet, Plan, Rules, Stack
 from .console import complain
-from .flags import add_settings, with_flags
+from .flags import add_dialect, add_settings, dialect_of, with_flags
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -29,14 +29,14 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
     add_settings(parser, "pallet, in place of the plan's", Pallet)
     add_settings(parser, "rules, in place of the plan's", Rules)
     add_settings(parser, "arm, in place of the plan's", Arm)
-    add_settings(parser, "reading a table", Dialect)
+    add_dialect(parser, "reading a table")
 
 
 def open_plan(args: argparse.Namespace) -> Plan:
     """The plan in the file, changed by the flags that were given."""
     if args.plan.suffix.lower() in _TABLE_SUFFIXES:
         findings = Findings(str(args.plan))
-        plan = read_positions(args.plan, with_flags(Dialect(), args), findings)
+        plan = read_positions(args.plan, dialect_of(args), with_flags(Pallet(), args), findings)
         for warning in findings.warnings:
             complain("warning", warning)
     else:

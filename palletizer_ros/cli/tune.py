@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from ..files import Dialect, read_orders
+from ..files import read_orders
 from ..files.atomic import write_whole
 from ..model import Arm, InputError, Options, Pallet, Rules
 from .console import OK, complain, progress_bar, say
-from .flags import with_flags
+from .flags import dialect_of, with_flags
 from .plan import add_planning_flags, order_files
 
 
@@ -55,8 +55,10 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.output}: cannot be written: its folder does not exist")
     if args.output.resolve() in {source.resolve() for source in sources}:
         raise InputError(f"{args.output}: is one of the orders, and would be overwritten")
-    dialect = with_flags(Dialect(), args)
-    orders = [order for source in sources for order in read_orders(source, dialect)]
+    dialect = dialect_of(args)
+    orders = [
+        order for source in sources for order in read_orders(source, dialect, pallet=cell.pallet)
+    ]
     for warning in (warning for order in orders for warning in order.warnings):
         complain("warning", warning)
     with progress_bar("Tuning") as progress:

@@ -2,7 +2,7 @@
 
 from ..generated import random_boxes
 from .dialect import Dialect
-from .orders.reading import Order, read_order, read_orders
+from .orders.reading import Order, read_order, read_orders, scan_orders
 from .plans.storage import read_plan, write_plan
 
 __all__ = [
@@ -12,5 +12,6 @@ __all__ = [
     "read_order",
     "read_orders",
     "read_plan",
+    "scan_orders",
     "write_plan",
 ]

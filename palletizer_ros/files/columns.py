@@ -1,68 +1,46 @@
-"""What people call each column, and the units that they write beside the name."""
+"""Understand a column's name, and the unit that is written beside it."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..model.units import LENGTH_UNITS
-from .dialect import WEIGHT_UNITS
+from . import vocabulary
+
+WEIGHT_UNITS = {"g": 0.001, "kg": 1.0, "lb": 0.45359237, "oz": 0.028349523125}  # in kg
 
 SIZES = ("length", "width", "height")
 LENGTHS = (*SIZES, "depth", "size", "x", "y", "z")
 WEIGHTS = ("weight", "max_load")
+MARKS = ("upright", "fragile", "stackable", "unstackable")
+DECISIVE = (*SIZES, "depth", "size", *WEIGHTS, "quantity", *MARKS)  # these shape a plan
 
-# Spelled without case, spaces or punctuation. Names after a bar count only if none before it do.
-_NAMES = {
-    "id": "id boxid boxno boxnumber cartonid caseid packageid parcelid itemid sscc "
-    "编号 編號 箱号 箱號 | box carton case package parcel no nr 序号 序號",
-    "sku": "sku skuid skucode article articleno articlenumber itemno itemnumber itemcode partno "
-    "partnumber productcode productid artikel artikelnummer artikelnr артикул 货号 貨號 料号 品番 "
-    "| item product name itemname productname description bezeichnung 名称 名稱 品名 商品",
-    "length": "length l len lng dx sizex länge laenge longueur largo lengte lunghezza comprimento "
-    "długość délka длина 长 长度 長 長度 長さ 길이",
-    "width": "width w wid wd b breadth dy sizey breite largeur ancho breedte larghezza largura "
-    "szerokość šířka ширина 宽 宽度 寬 寬度 幅 너비",
-    "height": "height h ht hgt dz sizez höhe hoehe hauteur alto hoogte altezza altura "
-    "wysokość výška высота 高 高度 高さ 높이",
-    "depth": "depth d tiefe profondeur 深 深度 奥行",
-    "size": "size dimensions dimension dims lxwxh lwh sizelxwxh dimensionslxwxh 尺寸 长宽高",
-    "weight": "weight wt wgt mass grossweight grosswt gw gewicht masse poids peso waga hmotnost "
-    "вес масса 重 重量 毛重 质量 質量 单重 重さ 무게",
-    "max_load": "maxload maximumload loadlimit loadcapacity maxtopload topload maxstackweight "
-    "maxstackload crushlimit traglast auflast 承重 最大承重 载重 最大载重 耐荷重",
-    "quantity": "quantity qty count pcs pieces units amount menge anzahl stück quantité qté "
-    "cantidad aantal quantità quantidade ilość количество 数量 數量 件数 箱数 수량",
-    "upright": "upright keepupright thissideup thiswayup notipping aufrecht 直立 不可倒置",
-    "order": "orderid ordernumber orderno ordernr auftrag auftragsnummer 订单号 訂單號",
-    "x": "x posx xpos positionx xposition",
-    "y": "y posy ypos positiony yposition",
-    "z": "z posz zpos positionz zposition",
-    "pallet": "pallet palletid palletno palletnumber bin container 托盘",
-    "step": "step sequence seq",
-    "reason": "reason",
-}
-_FIELDS = {
+BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "\\n"}
+
+
+def _unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFD", text.casefold().replace("ł", "l").replace("ı", "i"))
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
+
+
+_LISTED = {
     name.casefold(): (field, rank)
-    for field, names in _NAMES.items()
+    for field, names in vocabulary.COLUMNS.items()
     for rank, group in enumerate(names.split("|"))
     for name in group.split()
 }
-FOREIGN_WORDS = frozenset(name for name in _FIELDS if not name.isascii())
-
-_UNIT_NAMES = {
-    "mm": "mm millimetre millimetres millimeter millimeters мм 毫米",
-    "cm": "cm centimetre centimetres centimeter centimeters см 厘米 公分",
-    "m": "m metre metres meter meters м 米",
-    "in": 'in inch inches " 英寸',
-    "ft": "ft foot feet ' 英尺",
-    "g": "g gram grams г 克",
-    "kg": "kg kgs kilogram kilograms кг 千克 公斤",
-    "lb": "lb lbs pound pounds 磅",
-    "oz": "oz ounce ounces",
+FOREIGN_WORDS = frozenset(name for name in _LISTED if not name.isascii())
+_FIELDS = {_unaccented(name): meaning for name, meaning in _LISTED.items()} | _LISTED
+_UNITS = {name: unit for unit, names in vocabulary.UNITS.items() for name in names.split()}
+_ANSWERS = dict.fromkeys(vocabulary.YES.split(), True) | dict.fromkeys(vocabulary.NO.split(), False)
+_FILLERS = {
+    field: frozenset(_unaccented(f"{vocabulary.FILLERS} {more}").split())
+    for field, more in {"": "", **vocabulary.FILLERS_OF}.items()
 }
-_UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split()}
+_LOOSELY = 3  # the rank of a name that is found among other words
 _SUBJECT = re.compile(r"^(?:box|carton|case|item|unit|package|outer)")
 _NOTE = re.compile(r"[(\[](.*?)[)\]]")
 
@@ -74,6 +52,7 @@ class Heading:
     unit: str = ""  # may be one that is not known
 
 
+@lru_cache(maxsize=4096)  # orders repeat their cells
 def folded(text: str) -> str:
     """Text without case, or the wide forms of East Asian keyboards."""
     return unicodedata.normalize("NFKC", text).casefold().strip()
@@ -83,15 +62,47 @@ def unit_named(text: str) -> str | None:
     return _UNITS.get(folded(text).strip("()[]. ").removeprefix("in "))
 
 
+def unit_in(header: str) -> str:
+    """The unit in a header's brackets, or at its end; empty if there is none."""
+    whole = header.replace('"', " in")
+    # A header that is just `M` or `G` is an abbreviation.
+    for part in (*_NOTE.findall(folded(header)), whole if len(whole) > 1 else ""):
+        spoken = [word for word in words(part) if word not in _FILLERS["weight"]]
+        if spoken and spoken[-1] in _UNITS:
+            return _UNITS[spoken[-1]]
+    return ""
+
+
+def answer_of(text: str) -> bool | None:
+    """Yes or no; None for anything else."""
+    return _ANSWERS.get(folded(text))
+
+
+def words(text: str) -> list[str]:
+    """Those of `Größe_cm` or `grossWeight`, without case or accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])
+    return re.findall(r"[^\W\d_]+|\d+", _unaccented(folded(spaced)))
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[\W_]+", "", folded(text).replace("×", "x"))
+
+
 def units_of(field: str) -> dict[str, float]:
     return LENGTH_UNITS if field in LENGTHS else WEIGHT_UNITS if field in WEIGHTS else {}
 
 
+@lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading | None:
-    """Understand `Length`, `box_length_mm`, `L (in)`, `长/cm` and the like."""
+    """Understand `Length`, `product_length_mm`, `L (in)`, `长/cm` and the like."""
+    return _listed(text) or _among_fillers(text)
+
+
+def _listed(text: str) -> Heading | None:
+    original = text
     text = folded(text[:100]).replace('"', "(in)")
     notes = [note.strip() for note in _NOTE.findall(text)]
-    name = _squeezed(_NOTE.sub("", text))
+    name = squeezed(_NOTE.sub("", text))
     unit = next(filter(None, map(unit_named, notes)), "")
     readings = [(name, unit)]
     for spelling, suffix in _UNITS.items():
@@ -105,12 +116,41 @@ def read_heading(text: str) -> Heading | None:
             return Heading("weight", 0, unit)
         if known and units_of(known[0]):
             strange = [note for note in notes if note and not _is_name(note, known[0])]
-            return Heading(*known, unit or next(iter(strange), ""))
+            return Heading(*known, unit or (strange and (unit_in(original) or strange[0])) or "")
         if known and stem == name:
             return Heading(*known)
     if name in ("kg", "lb", "lbs"):
         return Heading("weight", 1, _UNITS[name])
     return _bilingual(text)
+
+
+def _among_fillers(text: str) -> Heading | None:
+    """`Product weight (g)`, `Kartonhöhe`, `qty_ordered`."""
+    unit, spoken = unit_in(text), words(text.replace("/", " per "))
+    if unit:
+        spoken = [word for word in spoken if word != "in" and _UNITS.get(word) != unit]
+        spoken = spoken[:-1] if spoken[-1:] == ["per"] else spoken  # the slash of `length/cm`
+    for only, fillers in _FILLERS.items():
+        core = "".join(word for word in spoken if word not in fillers)
+        field, _ = _FIELDS.get(core) or _FIELDS.get(_unglued(core, fillers), ("", 0))
+        if not core and unit in WEIGHT_UNITS:  # `kg per box`
+            field = "weight"
+        if field in DECISIVE and only in ("", field) and (units_of(field) or not unit):
+            return Heading(field, _LOOSELY, unit)
+    return None
+
+
+def _unglued(word: str, fillers: frozenset[str]) -> str:
+    """The name in a compound such as `bruttogewicht`. Short Latin parts would match by chance."""
+
+    def is_telling(part: str) -> bool:
+        return len(part) > 3 or not part.isascii()
+
+    for cut in range(1, len(word)):
+        head, tail = word[:cut], word[cut:]
+        if head in fillers and tail in _FIELDS and is_telling(head) and is_telling(tail):
+            return tail
+    return ""
 
 
 def _bilingual(text: str) -> Heading | None:
@@ -122,9 +162,6 @@ def _bilingual(text: str) -> Heading | None:
 
 
 def _is_name(note: str, field: str) -> bool:
-    """`Length (L)` repeats the name, where `Length (ft)` gives a unit that must not be lost."""
-    return note == "optional" or _FIELDS.get(_squeezed(note), ("",))[0] == field
-
-
-def _squeezed(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.replace("×", "x"))
+    """`Length (L)` repeats the name, where `Length (yd)` gives a unit that must not be lost."""
+    is_filler = _FILLERS["weight"].issuperset(words(note)) and bool(words(note))
+    return note == "optional" or is_filler or _FIELDS.get(squeezed(note), ("",))[0] == field

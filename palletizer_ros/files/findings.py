@@ -21,6 +21,12 @@ class Findings:
     def warn(self, cause: str, place: str = "") -> None:
         self._warnings.append(self._told(cause, place))
 
+    def pass_faults(self, *others: Findings) -> None:
+        """Move the faults so far to those whom they concern."""
+        for other in others:
+            other._faults += self._faults
+        self._faults = []
+
     def refusal(self, cause: str, place: str = "") -> InputError:
         """The error for a fault that leaves nothing more to read."""
         self.fault(cause, place)

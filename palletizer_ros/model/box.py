@@ -30,6 +30,9 @@ class Box:
     max_load: float | None = None  # kg that may rest on it; None: no limit
     sku: str = ""
     upright: bool = False  # never laid on its side, even where the rules allow tipping
+    # A fragile or unstackable box carries nothing: each sets `max_load` to 0.
+    fragile: bool = field(default=False, compare=False, repr=False)
+    stackable: bool = field(default=True, compare=False, repr=False)
     exact_size: Exact = field(default=UNKNOWN, repr=False)  # follows from the sizes
 
     def __post_init__(self) -> None:
@@ -41,14 +44,17 @@ class Box:
                 raise InputError(f"{name} has {len(text)} characters; the limit is {MAX_ID_LENGTH}")
         if not self.id:
             raise InputError("id must not be empty")
-        if not isinstance(self.upright, bool):
-            raise InputError(f"upright must be true or false, not {self.upright!r}")
+        for name in ("upright", "fragile", "stackable"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"{name} must be true or false, not {getattr(self, name)!r}")
         self._round()
         object.__setattr__(self, "weight", _mass("weight", self.weight))
         if self.weight > MAX_WEIGHT:
             raise InputError(f"weight must be at most {MAX_WEIGHT} kg, not {self.weight:g}")
         if self.max_load is not None:
             object.__setattr__(self, "max_load", _mass("max_load", self.max_load))
+        if self.fragile or not self.stackable:
+            object.__setattr__(self, "max_load", 0.0)
 
     def _round(self) -> None:
         given = self.size

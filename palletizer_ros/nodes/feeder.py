@@ -55,7 +55,8 @@ class Feed(Stream):
 class FeederNode(Node):
     def __init__(self) -> None:
         super().__init__("feeder_node")
-        self._feed = declare(self, Feed)
+        named = self.declare_parameter("column", [""]).value  # an empty list would have no type
+        self._feed = replace(declare(self, Feed), column=list(filter(None, named)))
         self._boxes = self._feed.boxes(self.get_logger().warning)
         self._fed = 0
         # How many boxes may go before the planner is heard from again; none until it is there.

@@ -66,3 +66,8 @@ def test_a_box_that_comes_alone_is_rounded_too():
     answer = palletizer.place(box)
     assert isinstance(answer, Placement)
     assert (answer.box, answer.size) == (box, (1219, 1016, 500))
+
+
+def test_another_tools_plan_in_inches_may_fill_the_deck(palletize):
+    Path("other.csv").write_text("x,y,z,l,w,h\n0,0,0,21,42,12\n21,0,0,21,42,12\n")
+    assert palletize("check other.csv --length-unit in --pallet 42x42x12in").status == 0

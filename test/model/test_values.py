@@ -47,6 +47,10 @@ def test_a_bad_box_names_the_cause(changes, cause):
         box(**changes)
 
 
+def test_a_fragile_or_unstackable_box_carries_nothing():
+    assert box(fragile=True, max_load=80) == box(stackable=False) == box(max_load=0)
+
+
 def test_orientations_respect_tipping_and_upright():
     assert box().orientations(tipping=False) == ((400, 300, 200), (300, 400, 200))
     assert len(box().orientations(tipping=True)) == 6

@@ -33,7 +33,7 @@ def test_a_missing_order_file_is_named(client):
 
 def test_cases_in_inches_tile_their_deck(client):
     order = client.folder / "inches.csv"
-    order.write_text("sku,length (in),width (in),height (in),quantity\njuice,16,10,12,12\n")
-    client.spawn("feeder_node", order=order, period=0)
+    order.write_text("sku,length (in),width (in),height (in),Soll\njuice,16,10,12,12\n")
+    client.spawn("feeder_node", order=order, period=0, column=["quantity=Soll"])
     deck = {"pallet.length": 1.2192, "pallet.width": 1.016, "pallet.height": 0.3048}
     client.start(auto_confirm=True, **deck).state(lambda state: len(state.placements) == 12)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from ..columns import LENGTHS, SIZES, Heading, folded, read_heading, unit_named, units_of
-from ..dialect import Dialect
+from ..columns import DECISIVE, LENGTHS, SIZES, Heading, folded, unit_named, units_of
+from ..dialect import IGNORE, Dialect
 from ..findings import Findings, quoted
+from ..headings import GIVEN, column_flag, fields_of, missing_sizes, read_headings, unmatched
 from ..tables.table import MAX_COLUMNS, Row, Table, as_text
 from .numbers import read_number
+from .unread import suspicion
 
 _SEARCHED = 50  # rows
 
@@ -28,8 +30,8 @@ class Header:
     body: list[Row]
 
 
-def has_header(table: Table) -> bool:
-    return any(len(_fields(row) & {*SIZES, "size"}) for row in table.rows[:_SEARCHED])
+def has_header(table: Table, dialect: Dialect) -> bool:
+    return any(_fields(row, dialect) & {*SIZES, "size"} for row in table.rows[:_SEARCHED])
 
 
 def find_header(
@@ -38,7 +40,7 @@ def find_header(
     """Read the columns named in `wanted`, of which the sizes must be there."""
     if not table.rows:
         raise findings.refusal("holds no boxes")
-    start = _header_index(table.rows[: 1 if table.keyed else _SEARCHED], findings)
+    start = _header_index(table.rows[: 1 if table.keyed else _SEARCHED], dialect, findings)
     row, body = table.rows[start], table.rows[start + 1 :]
     for title in table.rows[:start]:
         if sum(bool(read_number(as_text(cell))[0]) for cell in title.cells) >= 3:
@@ -50,7 +52,10 @@ def find_header(
         f"key {quoted(name)}" if table.keyed else f"column {index + 1} ({name[:40]!r})"
         for index, name in enumerate(names)
     ]
-    headings = _choose(names, labels, wanted, row, findings)
+    read = read_headings(names, dialect)
+    for cause in unmatched(read, dialect):
+        findings.fault(cause, row.place)
+    headings = _choose(read, names, labels, wanted, row, findings)
     below = _units_row(body[0], headings) if body and not table.keyed else None
     columns = {}
     for field, (index, heading) in headings.items():
@@ -60,48 +65,76 @@ def find_header(
         columns[field] = Column(index, labels[index], unit)
     _check_unnamed_units(columns, row, findings)
     body = body if below is None else body[1:]
-    used = {column.index for column in columns.values()}
-    filled = {index for line in body for index, cell in enumerate(line.cells) if cell != ""}
-    shown = [quoted(name) if name else f"column {n}" for n, name in enumerate(names, start=1)]
-    if unread := [name for index, name in enumerate(shown) if index in filled - used]:
-        findings.warn(f"columns that are not read: {', '.join(unread)}", row.place)
-    return Header(row, columns, body)
+    header = Header(row, columns, body)
+    _tell_unread(header, read, labels, "quantity" in wanted, findings)
+    return header
 
 
-def _fields(row: Row) -> set[str]:
-    headings = (read_heading(as_text(cell)) for cell in row.cells[:MAX_COLUMNS] if cell != "")
-    return {heading.field for heading in headings if heading}
+def _tell_unread(
+    header: Header,
+    read: list[Heading | None],
+    labels: list[str],
+    is_order: bool,
+    findings: Findings,
+) -> None:
+    """A column that could change the plan is a fault, and any other gets a warning."""
+    names = [as_text(cell) for cell in header.row.cells]
+    used = {column.index for column in header.columns.values()}
+    in_use = {field: names[column.index] for field, column in header.columns.items()}
+    settled = {heading.field for heading in read if heading and heading.rank == GIVEN}
+    if not is_order:  # in a table of positions, each row is one box that lies as it is given
+        settled |= {"quantity", "upright"}
+    body = [row.cells for row in header.body if row.cells != header.row.cells]
+    unread = []
+    for index, heading in enumerate(read):
+        if index in used or (heading and heading.field == IGNORE):
+            continue
+        name = names[index]
+        cells = {as_text(row[index]) for row in body if index < len(row)} - {""}
+        field = None if heading else suspicion(name, cells if is_order else ["?"], in_use)
+        if field and cells and field not in settled:
+            ways = f"{column_flag(field, name)}, or {column_flag(IGNORE, name)}"
+            cause = f"is not read, but could change the plan; say what it holds, as in {ways}"
+            findings.fault(cause, f"{header.row.place}, {labels[index]}".lstrip(", "))
+        elif cells:
+            unread.append(quoted(name) if name else f"column {index + 1}")
+    if unread:
+        findings.warn(f"columns that are not read: {', '.join(unread)}", header.row.place)
 
 
-def _missing_sizes(fields: set[str]) -> list[str]:
-    missing = [size for size in SIZES if size not in fields]
-    stood_in = ("size" in fields and len(missing) == 3) or ("depth" in fields and len(missing) == 1)
-    return [] if stood_in else missing
+def _fields(row: Row, dialect: Dialect) -> set[str]:
+    return fields_of(read_headings([as_text(cell) for cell in row.cells[:MAX_COLUMNS]], dialect))
 
 
-def _header_index(rows: Sequence[Row], findings: Findings) -> int:
+def _header_index(rows: Sequence[Row], dialect: Dialect, findings: Findings) -> int:
     found = []
     for index, row in enumerate(rows):
-        found.append(_fields(row))
-        if not _missing_sizes(found[-1]) and "size" not in found[-1]:
+        found.append(_fields(row, dialect))
+        if not missing_sizes(found[-1]) and "size" not in found[-1]:
             return index
-    best = max(range(len(rows)), key=lambda i: (not _missing_sizes(found[i]), len(found[i])))
-    if not (missing := _missing_sizes(found[best])):
+    best = max(range(len(rows)), key=lambda i: (not missing_sizes(found[i]), len(found[i])))
+    if not (missing := missing_sizes(found[best])):
         return best
     if len(found[best]) < 2:  # one letter of a box's name is no header
-        best, missing = 0, list(SIZES)
+        best, missing = max(range(len(rows)), key=lambda i: len(rows[i].cells) >= 3), list(SIZES)
     seen = ", ".join(quoted(as_text(cell)) for cell in rows[best].cells[:12])
     cause = f"no column is named {' or '.join(missing)}; found {seen}"
-    raise findings.refusal(
-        f"{cause}. A header must name length, width and height", rows[best].place
-    )
+    hint = f"A header must name length, width and height, or give --column {missing[0]}=HEADER"
+    raise findings.refusal(f"{cause}. {hint}", rows[best].place)
 
 
 def _choose(
-    names: list[str], labels: list[str], wanted: Collection[str], row: Row, findings: Findings
+    headings: list[Heading | None],
+    names: list[str],
+    labels: list[str],
+    wanted: Collection[str],
+    row: Row,
+    findings: Findings,
 ) -> dict[str, tuple[int, Heading]]:
     """One column for each field."""
-    read = [(index, heading) for index, name in enumerate(names) if (heading := read_heading(name))]
+    read = [(index, heading) for index, heading in enumerate(headings) if heading]
+    if any(heading.field == "size" and heading.rank == GIVEN for _, heading in read):
+        read = [(index, heading) for index, heading in read if heading.field not in SIZES]
     missing = [size for size in SIZES if all(heading.field != size for _, heading in read)]
     stand_ins = {"depth": missing[0]} if len(missing) == 1 else {"size": "size"} if missing else {}
     chosen: dict[str, tuple[int, Heading]] = {}
@@ -111,9 +144,12 @@ def _choose(
             continue
         if field not in chosen:
             chosen[field] = (index, heading)
-        elif heading.rank == 0:
-            both = f"{labels[chosen[field][0]]} and {labels[index]}"
-            findings.fault(f"{both} both mean {field}; rename or remove one", row.place)
+            continue
+        first, rank = chosen[field][0], chosen[field][1].rank
+        if heading.rank == GIVEN or (rank != GIVEN and (heading.rank == 0 or field in DECISIVE)):
+            both = f"{labels[first]} and {labels[index]} both mean {field}"
+            hint = f"remove one, or choose with {column_flag(field, names[first])}"
+            findings.fault(f"{both}; {hint}", row.place)
     return chosen
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...model import MAX_ORDER_SIZE, Box, InputError
+from ...model import MAX_ORDER_SIZE, Box, InputError, Pallet
 from ..dialect import Dialect
 from ..findings import Findings, quoted
 from ..tables.sources import read_tables
@@ -30,31 +30,39 @@ class Order:
     warnings: tuple[str, ...] = ()
 
 
-def read_order(path: str | os.PathLike[str], dialect: Dialect = Dialect()) -> Order:
+def read_order(
+    path: str | os.PathLike[str], dialect: Dialect = Dialect(), *, pallet: Pallet | None = None
+) -> Order:
     """Read a CSV, TSV, xlsx or JSON file that holds one order.
 
-    Raises InputError with every fault in the file, one to a line.
+    Raises InputError with every fault in the file, one to a line. With a `pallet`, there is a
+    warning for figures that make no sense on it.
     """
-    orders = read_orders(path, dialect)
+    orders = read_orders(path, dialect, pallet=pallet)
     if len(orders) > 1:
         names = ", ".join(quoted(order.name) for order in orders[:5])
         raise InputError(f"{path}: holds {len(orders)} orders ({names}), where one is needed")
     return orders[0]
 
 
-def read_orders(path: str | os.PathLike[str], dialect: Dialect = Dialect()) -> list[Order]:
+def read_orders(
+    path: str | os.PathLike[str], dialect: Dialect = Dialect(), *, pallet: Pallet | None = None
+) -> list[Order]:
     """Read every order in a file, or raise InputError with the faults of all."""
-    outcomes = [outcome for _, outcome in scan_orders(Path(path), dialect)]
+    outcomes = [outcome for _, outcome in scan_orders(path, dialect, pallet=pallet)]
     if errors := [str(outcome) for outcome in outcomes if isinstance(outcome, InputError)]:
         raise InputError("\n".join(errors))
     return [outcome for outcome in outcomes if isinstance(outcome, Order)]
 
 
-def scan_orders(path: Path, dialect: Dialect) -> Iterator[tuple[str, Order | InputError]]:
+def scan_orders(
+    path: str | os.PathLike[str], dialect: Dialect = Dialect(), *, pallet: Pallet | None = None
+) -> Iterator[tuple[str, Order | InputError]]:
     """Each order's name, with the order or what is wrong with it: one bad order hides no other."""
+    path = Path(path)
     of_file = Findings(str(path))
     try:
-        tables = _with_boxes(read_tables(path, dialect.encoding, of_file), of_file)
+        tables = _with_boxes(read_tables(path, dialect, of_file), dialect, of_file)
         if of_file.error:
             raise of_file.error
     except InputError as error:
@@ -65,20 +73,25 @@ def scan_orders(path: Path, dialect: Dialect) -> Iterator[tuple[str, Order | Inp
         name = table.name if table.name and (len(tables) > 1 or table.keyed) else path.stem
         findings = Findings(str(path))
         try:
-            orders = _table_orders(table, dialect, room, findings)
+            orders = _table_orders(table, dialect, pallet, room, findings)
         except InputError as error:
             yield name, error
             continue
         unsaid += findings.warnings
         for number, boxes in orders.items():
+            if isinstance(boxes, InputError):
+                yield number or name, boxes
+                continue
             room -= len(boxes)
             yield number or name, Order(name=number or name, boxes=boxes, warnings=unsaid)
             unsaid = ()
 
 
-def _with_boxes(tables: list[Table], findings: Findings) -> list[Table]:
+def _with_boxes(tables: list[Table], dialect: Dialect, findings: Findings) -> list[Table]:
     """Pass over a workbook's cover and notes."""
-    kept = [table for table in tables if table.keyed or not table.rows or has_header(table)]
+    kept = [
+        table for table in tables if table.keyed or not table.rows or has_header(table, dialect)
+    ]
     if not tables:
         raise findings.refusal("is empty")
     for table in tables if kept else ():
@@ -88,32 +101,59 @@ def _with_boxes(tables: list[Table], findings: Findings) -> list[Table]:
 
 
 def _table_orders(
-    table: Table, dialect: Dialect, room: int, findings: Findings
-) -> dict[str, tuple[Box, ...]]:
-    """Boxes by order number, which is empty unless a column gives several."""
+    table: Table, dialect: Dialect, pallet: Pallet | None, room: int, findings: Findings
+) -> dict[str, tuple[Box, ...] | InputError]:
+    """Boxes or faults by order number, which is empty unless a column gives several."""
     if table.doubt:
         findings.warn(table.doubt)
     records = Records(table, ("quantity", "order"), dialect, findings)
-    lines: dict[str, list[Line]] = defaultdict(list)
-    count = 0
-    for row in records.rows():
-        values, quantity = records.box_values(row), _quantity(records, row, findings)
-        count += quantity
-        if count > min(room, MAX_ORDER_SIZE):
-            limits = f"{MAX_ORDER_SIZE:,} boxes to a table, {MAX_BOXES_IN_FILE:,} to a file"
-            raise findings.refusal(f"passes the limit of {limits}", records.place(row, "quantity"))
-        if quantity:
-            lines[records.text(row, "order")].append(Line(row, values, quantity))
-    if len(lines) > 1:
-        for line in lines.get("", ()):
-            findings.fault("the order's number is missing", records.place(line.row, "order"))
-    orders = {number: name_boxes(part, records, findings) for number, part in lines.items()}
     if findings.error:
+        for _ in _lines(records, room, findings):  # the rows' faults are told with the header's
+            pass
         raise findings.error
-    if not orders:
+    of_order: dict[str, Findings] = defaultdict(lambda: Findings(findings.source))
+    lines: dict[str, list[Line]] = defaultdict(list)
+    for numbers, line in _lines(records, min(room, MAX_ORDER_SIZE), findings):
+        findings.pass_faults(*(of_order[number] for number in numbers))
+        if line:
+            lines[numbers[0]].append(line)
+    numbered = [number for number, told in of_order.items() if number in lines or told.error]
+    if not numbered:
         raise findings.refusal("holds no boxes", quoted(table.name) if table.name else "")
-    warn_of_odd_values([line for part in lines.values() for line in part], records, findings)
-    return orders if len(orders) > 1 else {"": next(iter(orders.values()))}
+    for line in lines.get("", ()) if len(numbered) > 1 else ():
+        cause = "the order's number is missing, so the row is in no order's plan"
+        of_order[""].fault(cause, records.place(line.row, "order"))
+    orders: dict[str, tuple[Box, ...] | InputError] = {}
+    for number in numbered:
+        boxes = name_boxes(lines[number], records, of_order[number])
+        orders[number] = of_order[number].error or boxes
+    sound = [line for number in numbered if not of_order[number].error for line in lines[number]]
+    warn_of_odd_values(sound, records, pallet, findings)
+    return orders if len(orders) > 1 else {"": orders[numbered[0]]}
+
+
+def _lines(
+    records: Records, room: int, findings: Findings
+) -> Iterator[tuple[list[str], Line | None]]:
+    """For each row, the orders that it may belong to, and its boxes if it gives any."""
+    for row in records.rows():
+        numbers = [records.text(row, "order")]
+        if surplus := records.surplus(row):
+            # The cell that was split may lie before the order's number, or after it.
+            if "order" in records.columns and records.columns["order"].index:
+                numbers.append(records.text(Row(row.place, row.cells[surplus:]), "order"))
+            yield numbers, None
+            continue
+        values, quantity = records.box_values(row), _quantity(records, row, findings)
+        if quantity > room:
+            limits = f"{MAX_ORDER_SIZE:,} boxes to a table, {MAX_BOXES_IN_FILE:,} to a file"
+            cause, place = f"passes the limit of {limits}", records.place(row, "quantity")
+            if quantity <= MAX_ORDER_SIZE:  # no one row is to blame
+                raise findings.refusal(cause, place)
+            findings.fault(cause, place)
+            quantity = 0
+        room -= quantity
+        yield numbers, Line(row, values, quantity) if quantity else None
 
 
 def _quantity(records: Records, row: Row, findings: Findings) -> int:

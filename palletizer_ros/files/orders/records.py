@@ -7,22 +7,20 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
-from ...model import Box, InputError
-from ..columns import SIZES, folded, units_of
+from ...model import MAX_ID_LENGTH, Box, InputError
+from ..columns import BLANKS, MARKS, SIZES, answer_of, folded, read_heading, units_of
 from ..dialect import Dialect
 from ..findings import Findings, quoted
 from ..tables.table import Cell, Row, Table, Unusable, as_text
 from .header import find_header
 from .numbers import decimal_marks, read_number
 
-BOX_FIELDS = ("id", "sku", "weight", "max_load", "upright")
+BOX_FIELDS = ("id", "sku", "weight", "max_load", *MARKS)
 
-_BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "\\n"}
 _NO_LIMIT = {"unlimited", "no limit", "∞"}
-_YES = {"1", "true", "t", "yes", "y", "x", "✓", "ja", "wahr", "oui", "vrai", "sí", "si", "是"}
-_NO = {"0", "false", "f", "no", "n", "nein", "falsch", "non", "faux", "否", *_BLANKS}
 _TOTAL = re.compile(
     r"(?:grand |sub-? ?)?(?:totals?|totale|totaal|sum|summe|gesamt|итого|всего)(?:[ :(].*)?"
     r"|[合总總小] *[计計].*"
@@ -45,27 +43,33 @@ class Records:
         named = {"point": {"."}, "comma": {","}}.get(dialect.decimal or "")
         self._marks = named or decimal_marks(texts)
         self._mark_is_given = bool(named)
+        self._sizes_read = self.columns.keys() & {*SIZES, "size"}
+        self._width = 1 + max(n for n, name in enumerate(self._header.row.cells) if name != "")
+        # Orders repeat their cells, and most of their rows.
+        self._measure = lru_cache(maxsize=8192)(self._read_measure)
 
     def rows(self) -> Iterator[Row]:
         """All but comments, repeats of the header, and totals."""
-        names = self._header.row.cells
-        last = max(index for index, name in enumerate(names) if name != "")
         sums: dict[str, float] = defaultdict(float)
         for row in self._header.body:
             numbers = self._numbers(row)
             if not self._table.keyed and (
-                row.cells == names or self._is_remark(row, numbers, sums)
+                row.cells == self._header.row.cells or self._is_remark(row, numbers, sums)
             ):
-                continue
-            stray = [i for i, cell in enumerate(row.cells) if cell != "" and i > last]
-            if stray:
-                cause = f"{quoted(as_text(row.cells[stray[0]]))} is under no heading"
-                hint = "does a cell hold a comma without being in quotes?"
-                self._findings.fault(f"{cause}; {hint}", f"{row.place}, column {stray[0] + 1}")
                 continue
             for field, value in numbers.items():
                 sums[field] += value
             yield row
+
+    def surplus(self, row: Row) -> int:
+        """By how many cells a row runs past the header. Any is a fault, and the row unreadable."""
+        stray = [i for i in range(self._width, len(row.cells)) if row.cells[i] != ""]
+        if not stray:
+            return 0
+        cause = f"{quoted(as_text(row.cells[stray[0]]))} is under no heading"
+        hint = "does a cell hold a comma without being in quotes?"
+        self._findings.fault(f"{cause}; {hint}", f"{row.place}, column {stray[0] + 1}")
+        return stray[-1] + 1 - self._width
 
     def place(self, row: Row, field: str) -> str:
         column = self.columns.get(field) or (self.columns.get("size") if field in SIZES else None)
@@ -79,7 +83,7 @@ class Records:
         return as_text(cell)
 
     def is_blank(self, row: Row, field: str) -> bool:
-        return folded(as_text(self._cell(row, field))) in _BLANKS
+        return folded(as_text(self._cell(row, field))) in BLANKS
 
     def number(self, row: Row, field: str) -> float | None:
         """In mm or kg."""
@@ -96,21 +100,36 @@ class Records:
         if not self.is_blank(row, "weight"):
             values["weight"] = self.number(row, "weight")
         limit = folded(as_text(self._cell(row, "max_load")))
-        if limit not in _BLANKS and limit not in _NO_LIMIT:
+        if limit not in BLANKS and limit not in _NO_LIMIT:
             values["max_load"] = self.number(row, "max_load")
-        answer = folded(self.text(row, "upright"))
-        values["upright"] = answer in _YES if answer in _YES or answer in _NO else None
-        if values["upright"] is None:
-            self._findings.fault(
-                f"{quoted(answer)} is neither yes nor no", self.place(row, "upright")
-            )
+        marks = {field: self._mark(row, field) for field in MARKS if field in self.columns}
+        if marks.pop("unstackable", False):
+            marks["stackable"] = False
+        values |= marks
         given = {field: value for field, value in values.items() if value not in (None, "")}
-        if _objection(given):
+        # Names are sound unless they are long. Without them, most rows have been judged before.
+        short = ("id", "sku") if len(values["id"] + values["sku"]) <= MAX_ID_LENGTH else ()
+        if _objection(**{field: value for field, value in given.items() if field not in short}):
             for field, value in given.items():
-                if objection := _objection({field: value}):
+                if objection := _objection(**{field: value}):
                     self._findings.fault(objection, self.place(row, field))
             return None
         return None if None in values.values() else values
+
+    def _mark(self, row: Row, field: str) -> bool | None:
+        """Yes or no. The mark's own name, such as FRAGILE, is a yes."""
+        text = self.text(row, field)
+        if folded(text) in BLANKS:
+            return field == "stackable"
+        if (answer := answer_of(text)) is not None:
+            return answer
+        named = heading.field if (heading := read_heading(text)) else ""
+        if named == field or {named, field} == {"stackable", "unstackable"}:
+            return named == field
+        self._findings.fault(
+            f"{quoted(folded(text))} is neither yes nor no", self.place(row, field)
+        )
+        return None
 
     def _cell(self, row: Row, field: str) -> Cell:
         column = self.columns.get(field)
@@ -130,7 +149,7 @@ class Records:
             self._findings.fault(str(error), self.place(row, "size"))
             return dict.fromkeys(SIZES)
 
-    def _measure(self, cell: Cell, field: str) -> float:
+    def _read_measure(self, cell: Cell, field: str) -> float:
         if isinstance(cell, Unusable):
             raise InputError(f"holds {cell}")
         if cell == "":
@@ -143,7 +162,7 @@ class Records:
         if unit and unit not in units:
             known = f" in {', '.join(units)}" if units else ""
             raise InputError(f"{shown} is not a number{known}")
-        if unit and declared and unit != declared:
+        if unit and declared and unit != declared and {unit, declared} != {"ft", "in"}:
             raise InputError(f"{shown} is in {unit}, but its column is in {declared}")
         scale = units.get(unit or declared, 1.0)
         # Thousandths of a millimetre, a gram or a box are not what anyone means by 1.200.
@@ -168,12 +187,16 @@ class Records:
 
     def _is_remark(self, row: Row, numbers: dict[str, float], sums: dict[str, float]) -> bool:
         """Whether a row is a comment, a ruled line, or a total; `sums` are of the rows above."""
+        if self._sizes_read <= numbers.keys() and not any(
+            math.isclose(numbers[field], sums[field], rel_tol=1e-3) for field in self._sizes_read
+        ):
+            return False  # the usual row, judged quickly
         words = [folded(cell) for cell in row.cells if isinstance(cell, str) and cell]
         if not numbers and words and words[0].startswith(("# ", "## ")):
             return True
         if not any(as_text(cell).strip("-–—=_ ") for cell in row.cells):  # a ruled line
             return True
-        sizes = self.columns.keys() & {*SIZES, "size"}
+        sizes = self._sizes_read
         sized = {field for field in sizes if re.search(r"\d", as_text(self._cell(row, field)))}
         summed = {f for f, value in numbers.items() if math.isclose(value, sums[f], rel_tol=1e-3)}
         if any(_TOTAL.fullmatch(word) for word in words):
@@ -189,7 +212,8 @@ class Records:
         return numbers
 
 
-def _objection(values: dict[str, Any]) -> str | None:
+@lru_cache(maxsize=4096)
+def _objection(**values: Any) -> str | None:
     try:
         Box(**{"id": "any", "length": 1, "width": 1, "height": 1, **values})
     except InputError as error:

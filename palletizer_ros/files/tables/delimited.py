@@ -8,8 +8,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ..columns import read_heading
+from ..dialect import Dialect
 from ..findings import Findings
+from ..headings import fields_of, missing_sizes, read_headings
+from .aligned import read_aligned
 from .table import MAX_ROWS, TOO_LONG, Row, Table
 
 _CUSTOMARY_DECIMAL = {",": ".", ";": ",", "\t": ".", "|": ".", "，": "."}
@@ -17,22 +19,32 @@ _DECLARED = re.compile(r'\s*?"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE
 _END = "\ufeff"  # decoding took these out; if it ends up inside a cell, a quote was left open
 
 
-def read_delimited(text: str, findings: Findings) -> Table:
+def read_delimited(text: str, dialect: Dialect, findings: Findings) -> Table:
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_CUSTOMARY_DECIMAL, key=lambda each: _headings(text[:50_000], each))
+        merits = {each: _merit(text[:50_000], each, dialect) for each in _CUSTOMARY_DECIMAL}
+        delimiter = max(merits, key=merits.__getitem__)
+        has_sizes, headings, _ = merits[delimiter]
+        if not has_sizes and headings < 2 and (table := read_aligned(text, dialect, findings)):
+            return table
     rows = list(islice(_rows(text, delimiter, findings), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise findings.refusal(TOO_LONG)
     return Table(rows=rows, decimal=_CUSTOMARY_DECIMAL.get(delimiter, ""))
 
 
-def _headings(text: str, delimiter: str) -> int:
-    """The most column names that this delimiter finds in one of the first lines."""
-    rows = islice(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), 60)
-    named = ([cell for cell in row[:60] if not cell.isdigit()] for row in rows if len(row) > 1)
-    return max((sum(read_heading(cell) is not None for cell in row) for row in named), default=0)
+def _merit(text: str, delimiter: str, dialect: Dialect) -> tuple[bool, int, int]:
+    """Of the best header that this delimiter finds: has it the sizes, its names, and its words."""
+    best = (False, 0, 0)
+    for row in islice(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), 60):
+        if len(row) > 1:
+            cells = [cell.strip() for cell in row[:60]]
+            headings = read_headings(cells, dialect)
+            has_sizes = not missing_sizes(fields_of(headings))
+            wordy = sum(cell[:1].isalpha() for cell in cells)
+            best = max(best, (has_sizes, len(headings) - headings.count(None), wordy))
+    return best
 
 
 def _rows(text: str, delimiter: str, findings: Findings) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sample_orders import BODY, BOXES, CLEAN, ENTRIES, HEADER, ROWS, faults
 
-from palletizer_ros.files import Dialect, read_order, read_orders
+from palletizer_ros.files import Dialect, read_order, read_orders, scan_orders
 from palletizer_ros.model import InputError
 
 SAME = {
@@ -40,6 +40,15 @@ SAME = {
     "german thousands": CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200"),
     "spaced thousands": CLEAN.replace("1200", "1\u202f200"),
     "one size column": "id,size,weight,max_load\na,1200x300x200,6.296,80\nb,35×25×15 cm,12.5,\n",
+    "aligned": "Order 7\nid  length  width  height  weight  max load\n--  ------\n"
+    "a     1200    300     200   6.296        80\n# a remark\nb      350    250     150    12.5\n",
+    "single spaces": "id l (mm) w h weight max_load\na 1200 300 200 6.296 80\nb 350 250 150 12.5 -",
+    "any shared prefix": "id,wms_length,wms_width,wms_height,wms_weight,wms_max_load\n" + BODY,
+    "compounds": "id,Kartonlänge,Kartonbreite,Kartonhoehe,Bruttogewicht (kg),Auflast\n" + BODY,
+    "chinese prefixes": "id,外箱长,外箱宽,外箱高,单箱毛重,承重\n" + BODY,
+    "french": "id,Longueur du colis,Largeur du colis,Hauteur du colis,Poids brut,maxLoad\n" + BODY,
+    "slips": "id,lenght,widht,heigth,weight per box,max_load\n" + BODY,
+    "no accents": "id,Lange,Breite,Hohe,kg/box,max_load\n" + BODY,
     "json list": json.dumps(ENTRIES),
     "json object": json.dumps({"boxes": ENTRIES}),
     "json lines": "\n".join(map(json.dumps, ENTRIES)),
@@ -57,6 +66,60 @@ def test_units_by_flag_round_sizes_up(save):
     path = save("l,w,h,weight\n12,10,8.5,10\n")
     [box] = read_order(path, Dialect(length_unit="in", weight_unit="lb")).boxes
     assert (box.size, box.weight) == ((305, 254, 216), 4.5359237)
+
+
+@pytest.mark.parametrize(
+    ("cell", "millimetres"),
+    [
+        ("15 3/4", 400.05),
+        ("15-3/4 in", 400.05),
+        ('15¾"', 400.05),
+        ("15.75″", 400.05),
+        ("7/8", 22.225),
+        ("4'", 1219.2),
+        ("1.5 ft", 457.2),
+        ("3' 4\"", 1016),
+        ("3 ft 4 1/2 in", 1028.7),
+    ],
+)
+def test_inches_as_people_write_them(save, cell, millimetres):
+    [box] = read_order(save(f"l,w,h\n{cell},10,10\n"), Dialect(length_unit="in")).boxes
+    assert box.exact_size == (millimetres, 254, 254)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("fragile", ["yes", "no", "", "FRAGILE"]),
+        ("Is fragile?", ["1", "0", "-", "x"]),
+        ("Stapelbar", ["nein", "ja", "", "FALSCH"]),
+        ("stackable", ["N", "stackable", "", "non-stackable"]),
+        ("Do not stack", ["true", "false", "", "是"]),
+    ],
+)
+def test_a_fragile_or_unstackable_box_carries_nothing(save, header, cells):
+    rows = "".join(f"400,300,200,5,80,{cell}\n" for cell in cells)
+    boxes = read_order(save(f"l,w,h,weight,max_load,{header}\n{rows}")).boxes
+    assert [box.max_load for box in boxes] == [0, 80, 80, 0]
+
+
+@pytest.mark.parametrize(
+    ("row", "failed"),
+    [
+        ("b,0,0,0,1,B", ["B"]),
+        ("b,400,300,200,1e9,B", ["B"]),
+        ("b,400,300,200,two,B", ["B"]),
+        ("x,400,300,200,1,B", ["B"]),
+        ("b, large,400,300,200,1,B", ["B", "1"]),
+        ("b,400,300,200,1,", ["order"]),
+    ],
+)
+def test_a_bad_row_stops_only_its_own_order(save, row, failed):
+    a, b, c = (f"x,400,300,200,1,{number}\n" for number in "ABC")
+    found = dict(scan_orders(save(f"id,l,w,h,qty,order_id\n{a}{b}{row}\n{c}")))
+    assert [name for name in found if isinstance(found[name], InputError)] == failed
+    assert all("line 4" in str(found[name]) for name in failed)
+    assert len(found["A"].boxes) == len(found["C"].boxes) == 1
 
 
 def test_quantities_and_missing_ids_give_each_box_its_own_name(save):
@@ -151,7 +214,7 @@ def test_a_flag_settles_the_decimal_mark_but_may_not_contradict_the_file(save):
         ("l,w,h,weight\n400,300,200,6296\n", "denser than lead"),
         ("l,w,h,weight\n400,300,200,0.006\n", "lighter than air"),
         ("l,w,h,weight\n400,300,200,5\n400,300,200,\n", "line 3, column 4 ('weight'): has no"),
-        ("l,w,h,wieght\n400,300,200,5\n", "columns that are not read: 'wieght'"),
+        ("l,w,h,price\n400,300,200,5\n", "columns that are not read: 'price'"),
         (",l,w,h\n9,400,300,200\n", "not read: column 1"),
         ("l,w,h,qty\n400,300,200,1\n400,300,200,0\n", "gives no box"),
         ("l,w,h,qty\n400,300,200,\n", "counts as one box"),
