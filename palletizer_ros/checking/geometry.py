@@ -34,7 +34,7 @@ def room(layout: Layout, index: int, gap: int) -> Iterator[Breach]:
     placement, base = layout.placements[index], layout.footprints[index]
     level = placement.position[2]
     in_line = set(layout.covering(base, before=index))
-    for near in layout.covering(base.grown(gap, gap), before=index):
+    for near in layout.covering(base.grown(gap, gap), before=index) if gap else sorted(in_line):
         other = layout.placements[near]
         if other.top <= level:
             continue

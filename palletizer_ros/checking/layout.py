@@ -26,7 +26,7 @@ class Layout:
         left, front, right, back = self._edges[:, :before]
         along_x = (left < area.right) & (right > area.left)
         along_y = (front < area.back) & (back > area.front)
-        return list(map(int, np.flatnonzero(along_x & along_y)))
+        return np.flatnonzero(along_x & along_y).tolist()
 
     def _seats(self, index: int, tolerance: int) -> list[Seat]:
         base, level = self.footprints[index], self.placements[index].position[2]

@@ -42,6 +42,9 @@ class Rectangle(NamedTuple):
     def within(self, other: Rectangle) -> Rectangle:
         return Rectangle(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
 
+    def holds(self, point: Point) -> bool:
+        return self.left <= point[0] <= self.right and self.front <= point[1] <= self.back
+
     def corner_shares(self, point: Point) -> tuple[float, ...]:
         """How a unit load at `point` divides among the corners."""
         u = (point[0] - self.left) / (self.right - self.left)
@@ -84,11 +87,14 @@ def tripod(polygon: Polygon, point: Point) -> list[tuple[Point, float]]:
     """Three corners, and their shares of a unit load at `point`. Empty if it lies outside."""
     for index in range(2, len(polygon)):
         a, b, c = polygon[0], polygon[index - 1], polygon[index]
+        opposite_b = _turn(a, point, c)
+        if opposite_b < -1e-3:  # it lies in a later triangle, if in any
+            continue
         whole = _turn(a, b, c)
         if whole > 1e-6:
-            parts = (_turn(point, b, c), _turn(a, point, c), _turn(a, b, point))
+            parts = (_turn(point, b, c), opposite_b, _turn(a, b, point))
             if min(parts) > -1e-10 * whole:
-                return [(at, part / whole) for at, part in zip((a, b, c), parts, strict=True)]
+                return [(a, parts[0] / whole), (b, parts[1] / whole), (c, parts[2] / whole)]
     return []
 
 

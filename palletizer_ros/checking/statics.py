@@ -15,6 +15,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 from .bodies import Body, Collapse, Contact
 from .layout import Layout
@@ -28,6 +29,7 @@ _MAX_INSET = 10  # mm
 # After this many faults only the boxes beneath are tried: the stack has failed whatever follows,
 # and solving thousands of boxes for each further fault would take many minutes.
 _THOROUGH = 10
+_INDEX = attrgetter("index")
 _NEAR = 4  # boxes down
 
 
@@ -58,13 +60,13 @@ class Statics:
             return None
         if any(map(_falls_alone, self._unproven)):
             return Collapse()
-        # SciPy is slow to load, and most stacks never need it.
-        from .forces import share_out
-        from .shifting import shift
+        from .shifting import shift  # SciPy is slow to load, and most stacks never need it
 
         if any(map(shift, self._widening())):
             self._unproven.clear()
             return None
+        from .forces import share_out
+
         # Beneath many boxes lies most of the stack, and trying that first would save nothing.
         beneath = _linked(self._unproven, upwards=len(self._unproven) > 1)
         outcome = share_out(beneath)
@@ -134,15 +136,18 @@ def _send_down(new: Body) -> bool:
     arriving[new].append((new.centre, new.weight))
     steps: list[tuple[Contact, Point, float]] = []
     while arriving:
-        body = max(arriving, key=lambda body: body.index)  # nothing more can arrive on the latest
+        body = max(arriving, key=_INDEX)  # nothing more can arrive on the latest
         loads = arriving.pop(body)
-        total = sum(load for _, load in loads)
+        total = moment_x = moment_y = 0.0
+        for (x, y), load in loads:
+            total += load
+            moment_x += x * load
+            moment_y += y * load
         if body is not new and body.limit < math.inf and body.carried + total > body.limit:
             return False
         if not body.seats:
             continue
-        x, y = (sum(point[axis] * load for point, load in loads) / total for axis in range(2))
-        shares = _shares(body, (x, y))
+        shares = _shares(body, (moment_x / total, moment_y / total))
         if not shares:
             return False
         for contact, point, share in shares:
@@ -157,7 +162,7 @@ def _send_down(new: Body) -> bool:
 def _shares(body: Body, point: Point) -> list[tuple[Contact, Point, float]]:
     """Pass a unit load through a box: straight on where it can, else to three firm points."""
     for contact in body.seats:
-        if tripod(contact.firm, point):
+        if contact.pad.holds(point) and tripod(contact.firm, point):
             return [(contact, point, 1.0)]
     owners = {corner: contact for contact in body.seats for corner in contact.firm}
     return [(owners[at], at, share) for at, share in tripod(body.firm, point) if share > 1e-12]

@@ -6,12 +6,14 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import TextIO
 
 OK, FELL_SHORT, BAD_INPUT = 0, 1, 2  # exit statuses
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _UNLIMITED = 10_000  # columns; text for a file or a pipe is not wrapped
+_MANY = 200  # rows; Rich takes a millisecond to lay out each
 
 
 def say(line: str) -> None:
@@ -25,6 +27,9 @@ def complain(kind: str, message: str) -> None:
 
 def show_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """The first column names a row, and the others are figures."""
+    if len(rows) > _MANY:
+        _show_plain([headings, *rows])
+        return
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -35,6 +40,13 @@ def show_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     for row in rows:
         table.add_row(*(Text(_printable(cell, sys.stdout)) for cell in row))
     Console(width=None if sys.stdout.isatty() else _UNLIMITED).print(table)
+
+
+def _show_plain(rows: Sequence[Sequence[str]]) -> None:
+    cells = [[_printable(cell, sys.stdout) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip_longest(*cells, fillvalue="")]
+    for name, *figures in cells:
+        print(name.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), sep="  ")
 
 
 @contextmanager

@@ -93,6 +93,13 @@ def test_help_loads_nothing_heavy(words):
     assert not loaded & {"numpy", "scipy", "rich", "plotly", "openpyxl", "mujoco", "rclpy"}
 
 
+def test_a_long_summary_has_a_row_for_each_pallet(palletize):
+    Path("order.csv").write_text("l,w,h,qty\n1200,800,1800,201\n")
+    lines = palletize("plan order.csv --effort 0 --mode online").out.splitlines()
+    assert lines[201].split()[:3] == ["201", "1", "100.0%"]
+    assert len({len(line) for line in lines[:202]}) == 1
+
+
 def test_a_buffer_without_online_mode_is_warned_of(palletize):
     assert "--mode online" in palletize("plan order.csv --effort 0 --buffer 3").err
     assert palletize("plan order.csv --effort 0 --buffer 3 --mode online").err == ""

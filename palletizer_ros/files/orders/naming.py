@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ...model import MAX_ID_LENGTH, Box
+from ..columns import SIZES
 from ..findings import Findings, quoted
 from ..tables.table import Row
 from .records import Records
@@ -36,6 +37,8 @@ def name_boxes(lines: Sequence[Line], records: Records, findings: Findings) -> t
     for _, values, quantity in lines:
         if values is None:
             continue
+        # A box is made far more quickly from integers.
+        values = values | {size: int(values[size]) for size in SIZES if values[size] % 1 == 0}
         if values["id"] and quantity == 1:
             boxes.append(Box(**values))
             continue

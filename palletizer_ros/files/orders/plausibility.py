@@ -94,12 +94,12 @@ def _misfit(boxes: list[Values], records: Records, pallet: Pallet | None) -> str
 
 def _fits(box: Values, space: list[int]) -> bool:
     """In some orientation, to within the millimetre that is rounded."""
-    edges = sorted(box[size] for size in SIZES)
-    return all(edge < room + 1 for edge, room in zip(edges, space, strict=True))
+    short, middle, long = sorted((box["length"], box["width"], box["height"]))
+    return short < space[0] + 1 and middle < space[1] + 1 and long < space[2] + 1
 
 
 def _longest(box: Values) -> float:
-    return max(box[size] for size in SIZES)
+    return max(box["length"], box["width"], box["height"])
 
 
 def _density(box: Values) -> float:

@@ -6,7 +6,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -39,14 +38,15 @@ class Records:
         self.columns = self._header.columns
         self._numeric = [field for field in self.columns if units_of(field) or field == "quantity"]
         cells = (self._cell(row, field) for row in self._header.body for field in self._numeric)
-        texts = (part for cell in cells if isinstance(cell, str) for part in _TIMES.split(cell))
+        written = {cell for cell in cells if isinstance(cell, str)}
+        texts = (part for cell in written for part in _TIMES.split(cell))
         named = {"point": {"."}, "comma": {","}}.get(dialect.decimal or "")
         self._marks = named or decimal_marks(texts)
         self._mark_is_given = bool(named)
         self._sizes_read = self.columns.keys() & {*SIZES, "size"}
         self._width = 1 + max(n for n, name in enumerate(self._header.row.cells) if name != "")
-        # Orders repeat their cells, and most of their rows.
-        self._measure = lru_cache(maxsize=8192)(self._read_measure)
+        # Orders repeat their cells.
+        self._measure = lru_cache(maxsize=16384, typed=True)(self._read_measure)
 
     def rows(self) -> Iterator[Row]:
         """All but comments, repeats of the header, and totals."""
@@ -106,15 +106,13 @@ class Records:
         if marks.pop("unstackable", False):
             marks["stackable"] = False
         values |= marks
-        given = {field: value for field, value in values.items() if value not in (None, "")}
-        # Names are sound unless they are long. Without them, most rows have been judged before.
-        short = ("id", "sku") if len(values["id"] + values["sku"]) <= MAX_ID_LENGTH else ()
-        if _objection(**{field: value for field, value in given.items() if field not in short}):
-            for field, value in given.items():
-                if objection := _objection(**{field: value}):
-                    self._findings.fault(objection, self.place(row, field))
-            return None
-        return None if None in values.values() else values
+        is_sound = True
+        for field, value in values.items():
+            is_plain_name = isinstance(value, str) and len(value) <= MAX_ID_LENGTH
+            if value is not None and not is_plain_name and (cause := _objection(field, value)):
+                self._findings.fault(cause, self.place(row, field))
+                is_sound = False
+        return values if is_sound and None not in values.values() else None
 
     def _mark(self, row: Row, field: str) -> bool | None:
         """Yes or no. The mark's own name, such as FRAGILE, is a yes."""
@@ -207,15 +205,19 @@ class Records:
     def _numbers(self, row: Row) -> dict[str, float]:
         numbers = {}
         for field in self._numeric:
-            with suppress(InputError):
-                numbers[field] = self._measure(self._cell(row, field), field)
+            if (cell := self._cell(row, field)) == "":
+                continue
+            try:
+                numbers[field] = self._measure(cell, field)
+            except InputError:
+                continue
         return numbers
 
 
-@lru_cache(maxsize=4096)
-def _objection(**values: Any) -> str | None:
+@lru_cache(maxsize=16384)  # orders repeat their values
+def _objection(field: str, value: Any) -> str | None:
     try:
-        Box(**{"id": "any", "length": 1, "width": 1, "height": 1, **values})
+        Box(**{"id": "any", "length": 1, "width": 1, "height": 1, field: value})
     except InputError as error:
         return str(error)
     return None

@@ -16,6 +16,7 @@ VERSION = 1
 _PALLET_KEYS = {"max_weight_kg": "max_weight", "weight_kg": "weight"}
 _BOX_KEYS = {"weight_kg": "weight", "max_load_kg": "max_load", "sku": "sku", "upright": "upright"}
 _EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was rounded
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 _Settings = TypeVar("_Settings", Rules, Arm)
 
@@ -63,7 +64,7 @@ def _laid_out(value: Any, indent: str) -> str:
     """JSON with one box to a line, so that plans can be read and compared."""
     parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if not any(isinstance(part, (dict, list)) for part in parts):
-        return json.dumps(value, ensure_ascii=False)
+        return _ENCODER.encode(value)
     inner = indent + "  "
     lines = [_laid_out(part, inner) for part in parts]
     if isinstance(value, dict):
@@ -113,9 +114,9 @@ def _stack(entry: Any, boxes: dict[str, Box]) -> Stack:
                 Placement(
                     # Another tool's plan may give no box data at all.
                     box=_known(boxes, name) if boxes else Box(id=name, **_arguments(step, {})),
-                    position=_part(step, "position_mm", list),
-                    size=_part(step, "size_mm", list),
-                    grip_offset=_part(step, "grip_offset_mm", list, [0, 0]),
+                    position=tuple(_part(step, "position_mm", list)),
+                    size=tuple(_part(step, "size_mm", list)),
+                    grip_offset=tuple(_part(step, "grip_offset_mm", list, [0, 0])),
                 )
             )
     return Stack(pallet=Pallet(**_arguments(entry, _PALLET_KEYS)), placements=tuple(placements))
