@@ -56,6 +56,14 @@ class Options:
     weights: str | None = setting(
         str, None, "a weights file from `palletize tune`, in place of the shipped one"
     )
+    interlock: float | None = setting(
+        float,
+        None,
+        "how hard tuned tries to rest each box on two or more; unset: 1 with a size tolerance, "
+        "and else 0",
+        low=0,
+        high=10,
+    )
 
     def __post_init__(self) -> None:
         check_settings(self)

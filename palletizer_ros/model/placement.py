@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import Any
 
@@ -13,18 +15,38 @@ from .units import MAX_LENGTH, finite
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Placement:
-    """A box on a pallet."""
+    """A box on a pallet.
+
+    `size` is the room that the plan gives it. Each edge is within `size_tolerance` of the box's.
+    """
 
     box: Box
     position: tuple[int, int, int]  # mm, the lowest corner
     size: Size  # mm, along the pallet's axes
     grip_offset: tuple[int, int] = (0, 0)  # mm along x and y, from the top's centre to the tool
+    size_tolerance: int = field(default=0, compare=False)  # mm
 
     def __post_init__(self) -> None:
         for name, count in (("position", 3), ("size", 3), ("grip_offset", 2)):
             object.__setattr__(self, name, _whole(name, getattr(self, name), count))
-        if sorted(self.size) != sorted(self.box.size):
+        (tolerance,) = _whole("size_tolerance", [self.size_tolerance], 1)
+        if tolerance < 0:
+            raise InputError(f"size_tolerance must be 0 mm or more, not {tolerance}")
+        object.__setattr__(self, "size_tolerance", tolerance)
+        if _misfit(sorted(self.size), sorted(self.box.size)) > tolerance:
             object.__setattr__(self, "box", _rounded_as(self.box, self.size))
+
+    @property
+    def own_size(self) -> Size:
+        """The box's given edges along the pallet's axes; upright, if that agrees with `size`."""
+        if not self.size_tolerance:
+            return self.size
+        ways = [(x, y, z) for x, y, z in permutations(self.box.size)]
+        return min(
+            (way for way in ways if _misfit(way, self.size) <= self.size_tolerance),
+            key=lambda way: (way[2] != self.box.height, math.dist(way, self.size)),
+            default=self.size,
+        )
 
     @property
     def top(self) -> int:
@@ -37,7 +59,7 @@ class Placement:
 
 
 def trusted_placement(
-    box: Box, position: Size, size: Size, grip_offset: tuple[int, int]
+    box: Box, position: Size, size: Size, grip_offset: tuple[int, int], size_tolerance: int
 ) -> Placement:
     """A placement from the planner's own numbers. Checking them would slow a quick decision."""
     placement, set_field = object.__new__(Placement), object.__setattr__
@@ -45,6 +67,7 @@ def trusted_placement(
     set_field(placement, "position", position)
     set_field(placement, "size", size)
     set_field(placement, "grip_offset", grip_offset)
+    set_field(placement, "size_tolerance", size_tolerance)
     return placement
 
 
@@ -54,6 +77,10 @@ class Unplaced:
 
     box: Box
     reason: str
+
+
+def _misfit(size: Sequence[int], other: Sequence[int]) -> int:
+    return max(abs(edge - other_edge) for edge, other_edge in zip(size, other, strict=True))
 
 
 def _rounded_as(box: Box, size: Size) -> Box:

@@ -80,6 +80,7 @@ class Plan:
     arm: Arm = field(default_factory=Arm)
     stacks: tuple[Stack, ...] = ()
     unplaced: tuple[Unplaced, ...] = ()
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # from planning; not stored
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stacks", tuple(self.stacks))

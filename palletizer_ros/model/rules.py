@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .settings import check_settings, setting
+from .units import MAX_LENGTH
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +36,18 @@ class Rules:
     tipping: bool = setting(bool, False, "boxes may lie on their side, except upright ones")
     max_acceleration: float = setting(
         float, 0.0, "sideways acceleration that the stack must stand", unit="m/s²", low=0, high=10
+    )
+
+    size_tolerance: int = setting(
+        int, 0, "the most by which a box's given edge may be wrong", unit="mm", low=0, high=50
+    )
+    max_rise: int = setting(
+        int,
+        0,
+        "how far a box's top may be above the mean height of the stack round it; 0: no limit",
+        unit="mm",
+        low=0,
+        high=MAX_LENGTH,
     )
 
     def __post_init__(self) -> None:

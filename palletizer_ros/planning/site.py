@@ -94,7 +94,8 @@ class Site:
         if self.arm.gripper_length:
             x, y = layout.grip_offset(move)
             grip_offset = (-x if self._flip_x else x, -y if self._flip_y else y)
-        return trusted_placement(box, self.mirrored(move.position, size), size, grip_offset)
+        position = self.mirrored(move.position, size)
+        return trusted_placement(box, position, size, grip_offset, self.rules.size_tolerance)
 
     def too_large(self, box: Box) -> str | None:
         """Why the box fits no pallet of this size and strength."""
