@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..model import Arm, Pallet, Placement, Rules
 from .fault import Breach
@@ -20,13 +20,29 @@ def bounds(placement: Placement, pallet: Pallet) -> Iterator[Breach]:
             yield "bounds", f"reaches {excess} mm outside the pallet's space along {axis}"
 
 
-def orientation(placement: Placement, rules: Rules) -> Iterator[Breach]:
-    if placement.size[2] == placement.box.height:
+def shape(placement: Placement, rules: Rules) -> Iterator[Breach]:
+    """The room that the box is given is its own size, and the right way up."""
+    box, (along_x, along_y, height) = placement.box, placement.size
+    if height == box.height and not placement.size_tolerance:
         return
-    if placement.box.upright:
+    misfit = _apart(placement.size, box.size)
+    if misfit > rules.size_tolerance:
+        yield (
+            "size_tolerance",
+            f"has an edge planned {misfit} mm off its given size; {rules.size_tolerance} mm may be",
+        )
+    as_upright = max(abs(height - box.height), _apart((along_x, along_y), box.size[:2]))
+    if as_upright <= max(misfit, rules.size_tolerance):
+        return
+    if box.upright:
         yield "upright", "lies on its side, but must stay upright"
     elif not rules.tipping:
         yield "tipping", "lies on its side, but tipping is off"
+
+
+def _apart(edges: Sequence[int], others: Sequence[int]) -> int:
+    """The largest difference, with the edges paired as well as they can be."""
+    return max(abs(a - b) for a, b in zip(sorted(edges), sorted(others), strict=True))
 
 
 def room(layout: Layout, index: int, gap: int) -> Iterator[Breach]:

@@ -10,9 +10,10 @@ import mujoco
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import InputError, Stack
+from ..model import InputError, Rules, Stack
 from .fault import Fault
 from .statics import DIRECTIONS, GRAVITY
+from .true_sizes import Cuboids, as_built
 
 _SETTLE, _PUSH = 0.6, 1.0  # s
 _STRAYED = 0.05  # m; a box whose centre moves this far has fallen, and so has one that
@@ -27,15 +28,19 @@ def falls(
     acceleration: float,
     *,
     friction: float = 0.5,
+    rules: Rules = Rules(),
+    seed: int = 0,
     progress: Callable[[float], None] | None = None,
 ) -> list[Fault]:
     """The boxes that fall as the stack settles, or when it is then accelerated, in m/s².
 
-    Each of the four directions starts again from the settled stack.
+    Each of the four directions starts again from the settled stack. Where the `rules` have a size
+    tolerance, the boxes get true sizes within it, which `seed` draws.
     """
-    model = _model(stack, friction)
+    cuboids = as_built(stack, rules, seed)
+    model = _model(stack, cuboids, friction)
     settled = mujoco.MjData(model)
-    planned = np.array([placed.centre for placed in stack.placements]).reshape(-1, 3) / 1000
+    planned = cuboids.centres / 1000
     at_rest = _run(model, settled, _SETTLE, planned)
     ways: dict[int, list[str]] = {int(index): [] for index in np.flatnonzero(at_rest)}
     for done, (name, direction) in enumerate(DIRECTIONS.items() if acceleration else (), start=1):
@@ -72,7 +77,7 @@ def _run(model: Any, state: Any, seconds: float, planned: NDArray[np.float64]) -
     return strayed | (state.xmat[1:, 8] < _TILTED)
 
 
-def _model(stack: Stack, friction: float) -> Any:
+def _model(stack: Stack, cuboids: Cuboids, friction: float) -> Any:
     spec = mujoco.MjSpec()
     spec.memory = (32 + len(stack.placements) // 2) * 2**20
     spec.option.gravity = (0, 0, -GRAVITY)
@@ -90,10 +95,10 @@ def _model(stack: Stack, friction: float) -> Any:
     x, y = stack.pallet.length / 2000, stack.pallet.width / 2000
     spec.worldbody.add_geom(type=plane, pos=(0, 0, -_DECK), size=(0, 0, 1), **surface)
     spec.worldbody.add_geom(type=cuboid, pos=(x, y, -_DECK / 2), size=(x, y, _DECK / 2), **surface)
-    for placed in stack.placements:
-        body = spec.worldbody.add_body(pos=np.divide(placed.centre, 1000))
+    for placed, centre, size in zip(stack.placements, cuboids.centres, cuboids.sizes, strict=True):
+        body = spec.worldbody.add_body(pos=centre / 1000)
         body.add_freejoint()
-        halves = np.divide(placed.size, 2000) - (_CLEARANCE, _CLEARANCE, 0)
+        halves = size / 2000 - (_CLEARANCE, _CLEARANCE, 0)
         mass = placed.box.weight or _USUAL_DENSITY * placed.box.volume / 1e9
         body.add_geom(type=cuboid, size=halves, mass=max(mass, 0.001), **surface)
     return spec.compile()

@@ -8,7 +8,9 @@ from ..model import Arm, Plan, Rules, Stack
 from . import geometry
 from .fault import Breach, Fault
 from .layout import Layout
+from .leaning import Columns
 from .mass import Scales
+from .rise import Skyline
 from .statics import DIRECTIONS, Statics
 
 
@@ -26,6 +28,8 @@ def check_stack(stack: Stack, rules: Rules, *, arm: Arm = Arm(), start: int = 0)
     """
     layout = Layout(stack.placements, rules.contact_tolerance)
     scales = Scales(stack.pallet, rules.cog_zone)
+    skyline = Skyline(stack.pallet, rules)
+    columns = Columns(layout, rules.size_tolerance)
     still = Statics(layout)
     directions = DIRECTIONS if rules.max_acceleration else ()
     moving = {name: Statics(layout, rules.max_acceleration, name) for name in directions}
@@ -33,6 +37,8 @@ def check_stack(stack: Stack, rules: Rules, *, arm: Arm = Arm(), start: int = 0)
     lasting: set[str] = set()
     for index, placement in enumerate(stack.placements):
         scales.add(placement)
+        too_high = list(skyline.breaches(placement)) if index >= start else []
+        skyline.add(placement)
         for statics in (still, *moving.values()):
             statics.add_next()
         if index < start:
@@ -40,10 +46,12 @@ def check_stack(stack: Stack, rules: Rules, *, arm: Arm = Arm(), start: int = 0)
         of_mass = dict(scales.breaches())
         breaches = [
             *geometry.bounds(placement, stack.pallet),
-            *geometry.orientation(placement, rules),
+            *geometry.shape(placement, rules),
             *geometry.room(layout, index, rules.gap),
             *geometry.support(layout, index, rules),
             *geometry.grip(layout, index, arm),
+            *too_high,
+            *columns.breaches(index),
             *(breach for breach in of_mass.items() if breach[0] not in lasting),
             *_stability(layout, still, moving, rules),
         ]

@@ -31,6 +31,9 @@ class Trial:
         high=10,
     )
     friction: float = setting(float, 0.5, "between boxes, and on the deck", low=0.01, high=2)
+    physics_seed: int = setting(
+        int, 0, "with a size tolerance: seeds the boxes' true sizes", low=0, high=2**31 - 1
+    )
 
     def __post_init__(self) -> None:
         check_settings(self)
@@ -81,9 +84,18 @@ def _simulate(stack: Stack, plan: Plan, trial: Trial) -> int:
     if acceleration is None:
         acceleration = plan.rules.max_acceleration or TRIAL_ACCELERATION
     with progress_bar("Simulating") as progress:
-        faults = falls(stack, acceleration, friction=trial.friction, progress=progress)
+        faults = falls(
+            stack,
+            acceleration,
+            friction=trial.friction,
+            rules=plan.rules,
+            seed=trial.physics_seed,
+            progress=progress,
+        )
     for fault in faults:
         say(f"  {fault}")
     if not faults:
-        say(f"  no box falls in MuJoCo at {acceleration:g} m/s²")
+        tolerance = plan.rules.size_tolerance
+        sizes = f", with true sizes drawn within {tolerance} mm" if tolerance else ""
+        say(f"  no box falls in MuJoCo at {acceleration:g} m/s²{sizes}")
     return len(faults)

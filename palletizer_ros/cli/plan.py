@@ -61,6 +61,11 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--jobs must be 1 or more, not {args.jobs}")
     if planner.options.mode == "offline" and planner.options.window > 1:
         complain("warning", "--preview and --buffer do nothing without --mode online")
+    if (gap := planner.rules.gap) < (tolerance := planner.rules.size_tolerance):
+        complain(
+            "warning",
+            f"--gap {gap} is less than --size-tolerance {tolerance}, so real boxes could collide",
+        )
     if max(planner.pallet.length, planner.pallet.width) < _SMALLEST_DECK:
         deck = f"{planner.pallet.length} × {planner.pallet.width} mm"
         complain("warning", f"the deck is {deck}; a unit may follow it: --pallet 48x40x60in")
@@ -85,6 +90,8 @@ def run(args: argparse.Namespace) -> int:
             position = positions[index]
             if isinstance(outcome, Plan):
                 plans[position] = outcome
+                for warning in outcome.warnings:
+                    complain("warning", f"{names[position]}: {warning}")
                 written += _save(outcome, outputs[position])
             else:
                 cause = outcome if isinstance(outcome, InputError) else repr(outcome)

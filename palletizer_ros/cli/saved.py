@@ -40,7 +40,7 @@ def open_plan(args: argparse.Namespace) -> Plan:
         for warning in findings.warnings:
             complain("warning", warning)
     else:
-        plan = read_plan(args.plan)
+        plan = read_plan(args.plan, size_tolerance=with_flags(Rules(), args).size_tolerance)
     return replace(
         plan,
         pallet=with_flags(plan.pallet, args),

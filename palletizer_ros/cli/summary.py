@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from ..model import Plan
+from ..files.report.bridging import bridging_share
+from ..model import Plan, Stack
 from .console import counted, say, show_table
 
 _NAMED, _REASONS = 5, 10  # boxes named for one reason, and reasons given
@@ -22,11 +23,12 @@ def show_plan(name: str, plan: Plan) -> None:
             f"{stack.compactness:.1%}",
             f"{stack.height} mm",
             f"{stack.weight:.1f} kg",
+            _bridging([stack], plan),
         )
         for number, stack in enumerate(plan.stacks, start=1)
     ]
     if rows:
-        show_table(("pallet", "boxes", "fill", "density", "T", "height", "mass"), rows)
+        show_table(("pallet", "boxes", "fill", "density", "T", "height", "mass", "bridging"), rows)
     say(f"{name}: {_totals([plan])}")
     left: dict[str, list[str]] = defaultdict(list)
     for unplaced in plan.unplaced:
@@ -41,7 +43,8 @@ def show_plan(name: str, plan: Plan) -> None:
 def show_batch(names: Sequence[str], plans: Sequence[Plan | None]) -> None:
     """An order that failed has no plan."""
     rows = [(name, *_figures(plan)) for name, plan in zip(names, plans, strict=True)]
-    show_table(("order", "pallets", "placed", "left", "fill", "density", "height", "mass"), rows)
+    figures = ("pallets", "placed", "left", "fill", "density", "height", "mass", "bridging")
+    show_table(("order", *figures), rows)
     made = [plan for plan in plans if plan]
     failed = f"; {len(plans) - len(made)} failed" if len(made) < len(plans) else ""
     say(f"{counted(len(made), 'order')} planned: {_totals(made)}{failed}")
@@ -59,7 +62,13 @@ def _figures(plan: Plan | None) -> tuple[str, ...]:
         f"{fmean(stack.density for stack in plan.stacks):.1%}",
         f"{max(stack.height for stack in plan.stacks)} mm",
         f"{sum(stack.weight for stack in plan.stacks):.1f} kg",
+        _bridging(plan.stacks, plan),
     )
+
+
+def _bridging(stacks: Sequence[Stack], plan: Plan) -> str:
+    share = bridging_share(stacks, plan.rules.contact_tolerance)
+    return "-" if share is None else f"{share:.0%}"
 
 
 def _placed(plan: Plan) -> int:

@@ -7,6 +7,7 @@ import io
 import re
 
 from ...model import Box, Plan, Size
+from .planned_sizes import GIVEN_COLUMNS
 
 _HEADER = (
     *("pallet", "step", "id", "sku", "x_mm", "y_mm", "z_mm"),
@@ -20,12 +21,18 @@ def to_pick_list(plan: Plan) -> str:
     text = io.StringIO()
     text.write("\ufeff")  # without it, Excel takes UTF-8 for the local code page
     writer = csv.writer(text)
-    writer.writerow(_HEADER)
+    has_given = any(placed.size_tolerance for stack in plan.stacks for placed in stack.placements)
+    writer.writerow([*_HEADER, *GIVEN_COLUMNS.values()] if has_given else _HEADER)
+
+    def write(box: Box, cells: list[object]) -> None:
+        given = [f"{edge:.10g}" for edge in box.exact_size] if has_given else []
+        writer.writerow([*cells, *given])
+
     for number, stack in enumerate(plan.stacks, start=1):
         for step, placed in enumerate(stack.placements, start=1):
-            writer.writerow([number, step, *_cells(placed.box, placed.position, placed.size), ""])
+            write(placed.box, [number, step, *_cells(placed.box, placed.position, placed.size), ""])
     for left in plan.unplaced:
-        writer.writerow(["", "", *_cells(left.box, ("",) * 3, left.box.size), _inert(left.reason)])
+        write(left.box, ["", "", *_cells(left.box, ("",) * 3, left.box.size), _inert(left.reason)])
     return text.getvalue()
 
 

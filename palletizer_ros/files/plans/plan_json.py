@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 from ...model import Arm, Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
+from .planned_sizes import placed_within
 
 FORMAT = "palletizer-plan"
 VERSION = 1
@@ -16,6 +17,8 @@ VERSION = 1
 _PALLET_KEYS = {"max_weight_kg": "max_weight", "weight_kg": "weight"}
 _BOX_KEYS = {"weight_kg": "weight", "max_load_kg": "max_load", "sku": "sku", "upright": "upright"}
 _EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was rounded
+# Written only where they are set, since the first release refuses a rule that it does not know.
+_LATER_RULES = ("size_tolerance", "max_rise")
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 _Settings = TypeVar("_Settings", Rules, Arm)
@@ -26,7 +29,7 @@ def to_json(plan: Plan) -> str:
         "format": FORMAT,
         "version": VERSION,
         "pallet": _fields(plan.pallet, _PALLET_KEYS),
-        "rules": asdict(plan.rules),
+        "rules": _rules(plan.rules),
         "arm": asdict(plan.arm),
         "pallets": [
             {
@@ -39,6 +42,11 @@ def to_json(plan: Plan) -> str:
         "boxes": {box.id: _box(box) for box in _boxes(plan)},
     }
     return _laid_out(document, "") + "\n"
+
+
+def _rules(rules: Rules) -> dict[str, Any]:
+    values = asdict(rules)
+    return {name: value for name, value in values.items() if value or name not in _LATER_RULES}
 
 
 def _boxes(plan: Plan) -> Iterator[Box]:
@@ -77,13 +85,15 @@ def is_plan(document: Any) -> bool:
     return isinstance(document, dict) and document.get("format") == FORMAT
 
 
-def from_document(document: Any) -> Plan:
+def from_document(document: Any, size_tolerance: int = 0) -> Plan:
     """Make a plan from parsed JSON. Keys that a later release may have added are passed over."""
     if not is_plan(document):
         raise InputError(f'this is not a plan: it lacks "format": "{FORMAT}"')
     version = document.get("version")
     if type(version) is not int or version != VERSION:
         raise InputError(f"the plan is version {version!r}; this release reads version {VERSION}")
+    rules, arm = _settings(document, "rules", Rules), _settings(document, "arm", Arm)
+    rules = replace(rules, size_tolerance=rules.size_tolerance or size_tolerance)
     boxes = {}
     for name, entry in _part(document, "boxes", dict, {}).items():
         with _at(f"box {name!r}"):
@@ -91,7 +101,7 @@ def from_document(document: Any) -> Plan:
     stacks = []
     for number, entry in enumerate(_part(document, "pallets", list), start=1):
         with _at(f"pallet {number}"):
-            stacks.append(_stack(entry, boxes))
+            stacks.append(_stack(entry, boxes, rules.size_tolerance))
     unplaced = []
     for number, entry in enumerate(_part(document, "unplaced", list, []), start=1):
         with _at(f"unplaced {number}"):
@@ -101,17 +111,17 @@ def from_document(document: Any) -> Plan:
     if "pallet" in document:
         with _at("pallet"):
             pallet = Pallet(**_arguments(document["pallet"], _PALLET_KEYS))
-    rules, arm = _settings(document, "rules", Rules), _settings(document, "arm", Arm)
     return Plan(pallet=pallet, rules=rules, arm=arm, stacks=tuple(stacks), unplaced=tuple(unplaced))
 
 
-def _stack(entry: Any, boxes: dict[str, Box]) -> Stack:
+def _stack(entry: Any, boxes: dict[str, Box], size_tolerance: int) -> Stack:
     placements = []
     for number, step in enumerate(_part(entry, "placements", list), start=1):
         with _at(f"placement {number}"):
             name = _part(step, "box", str)
             placements.append(
-                Placement(
+                placed_within(
+                    size_tolerance,
                     # Another tool's plan may give no box data at all.
                     box=_known(boxes, name) if boxes else Box(id=name, **_arguments(step, {})),
                     position=tuple(_part(step, "position_mm", list)),

@@ -4,26 +4,39 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...model import Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
 from ...model.fitting import SLACK
 from ..columns import SIZES
-from ..dialect import Dialect
+from ..dialect import IGNORE, Dialect
 from ..findings import Findings
 from ..orders.naming import Line, name_boxes
 from ..orders.plausibility import warn_of_odd_values
 from ..orders.records import Records
 from ..tables.sources import read_tables
-from ..tables.table import Row
+from ..tables.table import Row, Table
+from .planned_sizes import GIVEN_COLUMNS, MAX_TOLERANCE, fitted
+
+_HEADER_ROWS = 50  # among which the header is
 
 
 def read_positions(path: Path, dialect: Dialect, pallet: Pallet, findings: Findings) -> Plan:
-    """On this pallet and under the default rules, since a table names neither."""
+    """On this pallet and under the default rules, since a table names neither.
+
+    Where it has given sizes beside the planned ones, the tolerance is their largest difference.
+    """
     tables = read_tables(path, dialect, findings)
     if len(tables) != 1:
         raise findings.refusal(f"holds {len(tables)} tables, where one of positions is needed")
-    records = Records(tables[0], ("x", "y", "z", "pallet", "step", "reason"), dialect, findings)
+    fields = ("x", "y", "z", "pallet", "step", "reason")
+    passed_over = [f"{IGNORE}={header}" for header in GIVEN_COLUMNS.values()]
+    planned = replace(dialect, column=[*dialect.column, *passed_over])
+    records = Records(tables[0], fields, planned, findings)
+    about_given = Findings(findings.source)  # its warnings would only be of the other columns
+    given = _given_sizes(tables[0], dialect, about_given)
     if missing := [axis for axis in "xyz" if axis not in records.columns]:
         cause = f"no column is named {' or '.join(missing)}"
         raise findings.refusal(f"{cause}; a table of positions needs each box's lowest corner")
@@ -36,14 +49,19 @@ def read_positions(path: Path, dialect: Dialect, pallet: Pallet, findings: Findi
         corner = None if is_left_over else [records.number(row, axis) or 0.0 for axis in "xyz"]
         if values and corner:
             # Rounding both faces keeps boxes that touch touching.
-            for size, start, room in zip(SIZES, corner, pallet.exact_size, strict=True):
-                end = start + values[size]
+            for name, start, room in zip(SIZES, corner, pallet.exact_size, strict=True):
+                end = start + values[name]
                 if end <= room + SLACK:  # the pallet itself is rounded down
                     end = min(end, math.floor(room))
-                values[size] = max(1, _nearest(end) - _nearest(start))
+                values[name] = max(1, _nearest(end) - _nearest(start))
+        size = tuple(values[name] for name in SIZES) if values else ()
+        if values and given:
+            own = given.box_values(row)
+            values = own and values | {name: own[name] for name in SIZES}
         step = records.number(row, "step") if corner and "step" in records.columns else 0
         lines.append(Line(row, values))
-        spots.append((row, corner, step or 0))
+        spots.append((row, corner, size, step or 0))
+    about_given.pass_faults(findings)
     boxes = name_boxes(lines, records, findings)
     if findings.error:
         raise findings.error
@@ -53,20 +71,34 @@ def read_positions(path: Path, dialect: Dialect, pallet: Pallet, findings: Findi
 
     steps: dict[str, list[tuple[float, Placement]]] = defaultdict(list)
     unplaced = []
-    for box, (row, corner, step) in zip(boxes, spots, strict=True):
+    for box, (row, corner, size, step) in zip(boxes, spots, strict=True):
         if corner is None:
             unplaced.append(Unplaced(box=box, reason=records.text(row, "reason")))
         else:
-            steps[records.text(row, "pallet")].append((step, _placed(box, corner, row, findings)))
+            placed = _placed(box, corner, size, row, findings)
+            steps[records.text(row, "pallet")].append((step, placed))
     ordered = (sorted(load, key=lambda pair: pair[0]) for load in steps.values())
     stacks = [Stack(pallet=pallet, placements=tuple(p for _, p in pairs)) for pairs in ordered]
-    return Plan(pallet=pallet, rules=Rules(), stacks=tuple(stacks), unplaced=tuple(unplaced))
+    tolerance = max((p.size_tolerance for stack in stacks for p in stack.placements), default=0)
+    rules = Rules(size_tolerance=min(tolerance, MAX_TOLERANCE))
+    return Plan(pallet=pallet, rules=rules, stacks=tuple(stacks), unplaced=tuple(unplaced))
 
 
-def _placed(box: Box, corner: list[float], row: Row, findings: Findings) -> Placement:
+def _given_sizes(table: Table, dialect: Dialect, findings: Findings) -> Records | None:
+    """The table, read with the sizes that the boxes were given with; None if it has none."""
+    headers = set(GIVEN_COLUMNS.values())
+    if not any(headers <= set(row.cells) for row in table.rows[:_HEADER_ROWS]):
+        return None
+    named = [f"{size}={header}" for size, header in GIVEN_COLUMNS.items()]
+    return Records(table, (), replace(dialect, column=[*named, *dialect.column]), findings)
+
+
+def _placed(
+    box: Box, corner: list[float], size: Sequence[int], row: Row, findings: Findings
+) -> Placement:
     x, y, z = map(_nearest, corner)
     try:
-        return Placement(box=box, position=(x, y, z), size=box.size)
+        return fitted(box=box, position=(x, y, z), size=size)
     except InputError as error:
         raise findings.refusal(str(error), row.place) from None
 

@@ -36,13 +36,16 @@ def writer_for(path: Path) -> Callable[[Plan], str]:
     return _WRITERS[path.suffix.lower()]
 
 
-def read_plan(path: str | os.PathLike[str]) -> Plan:
-    """Open a JSON plan, or raise InputError with the place and the cause."""
+def read_plan(path: str | os.PathLike[str], *, size_tolerance: int = 0) -> Plan:
+    """Open a JSON plan, or raise InputError with the place and the cause.
+
+    `size_tolerance`, in mm, is for a plan that has planned sizes and does not say so in its rules.
+    """
     findings = Findings(str(path))
     document = parse_json(decode(load(Path(path), findings), None, findings), findings)
     if findings.error:
         raise findings.error
     try:
-        return from_document(document)
+        return from_document(document, size_tolerance)
     except InputError as error:
         raise findings.refusal(str(error)) from None

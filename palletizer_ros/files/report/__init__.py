@@ -9,6 +9,7 @@ from typing import Any
 
 from ...model import Box, InputError, Plan, Stack, settings_of
 from ..installing import install_hint
+from .bridging import bridging_share
 from .loads import loads_on
 
 
@@ -56,6 +57,7 @@ def _pallet(stack: Stack, plan: Plan) -> dict[str, Any]:
         "ownWeight": stack.pallet.weight,
         "fill": stack.fill,
         "density": stack.density,
+        "bridging": bridging_share([stack], plan.rules.contact_tolerance),
         "height": stack.height,
         "weight": stack.weight,
         "cog": stack.centre_of_gravity,

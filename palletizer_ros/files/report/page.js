@@ -8,6 +8,9 @@ function figures(pallet) {
     ["Mass", `${kg(pallet.weight)} of ${kg(pallet.maxWeight)}`],
     ["Fill", `${percent(pallet.fill)} of the space`],
     ["Density", `${percent(pallet.density)} up to the top`],
+    ...(pallet.bridging === null
+      ? []
+      : [["Bridging", `${percent(pallet.bridging)} of raised boxes rest on two or more`]]),
     ["Centre of gravity", `${pallet.cog.map(Math.round).join(", ")} mm`],
   ]);
 }

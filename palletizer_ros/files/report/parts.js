@@ -37,7 +37,8 @@ const PALETTE = [
   "#74cfcb", "#f0a8cf", "#c4a484", "#b5d46a", "#9fadbd", "#f7d3b5",
 ];
 const colours = new Map();
-const kindOf = (box) => box.sku || edges([...box.size].sort((a, b) => b - a));
+const longestFirst = (size) => edges([...size].sort((a, b) => b - a));
+const kindOf = (box) => box.sku || longestFirst(box.laid);
 
 function colourOf(box) {
   const kind = kindOf(box);
@@ -67,6 +68,7 @@ function showTip(box) {
     ...(box.sku ? [["SKU", box.sku]] : []),
     ["Step", box.step],
     ["Size", `${edges(box.laid)} mm${box.upright ? ", keep upright" : ""}`],
+    ...(longestFirst(box.size) === longestFirst(box.laid) ? [] : [["Given", `${edges(box.size)} mm`]]),
     ["Corner", `${box.at.join(", ")} mm`],
     ["Weight", kg(box.weight)],
     ["Load", `about ${kg(box.load)} when finished`],
