@@ -6,16 +6,17 @@ from launch.actions import GroupAction
 from launch_ros.actions import PushROSNamespace, SetParameter
 
 from launch import Action, LaunchDescription
+from palletizer_ros.model import InputError
 from palletizer_ros.nodes.arm import layout
+from palletizer_ros.nodes.launch_arguments import Given, parameters_for
 from palletizer_ros.nodes.launching import (
     CONFIG,
     PLANNER_ARGUMENTS,
-    Given,
+    configured,
     describe,
     feeder,
     fixed_frame,
     journal_values,
-    our_node,
     pallet_values,
     pose_argument,
 )
@@ -37,14 +38,23 @@ def generate_launch_description() -> LaunchDescription:
 
 
 def nodes(given: Given) -> list[Action]:
-    files = [CONFIG / "planner.yaml", given["params_file"]]
-    journal, pallet = journal_values(given), pallet_values(given)
+    if not given["params_file"]:
+        raise InputError("params_file must name your robot's parameters")
+    use_sim_time = given["use_sim_time"] == "true"
+    arguments = {
+        "journal_dir": journal_values(given),
+        "use_sim_time": {"use_sim_time": use_sim_time},
+    }
+    ours = CONFIG / "planner.yaml"
+    pallet = {"pallet": pallet_values(given)}
+    planner = parameters_for("planner_node", given, [ours], arguments | pallet)
+    arm = parameters_for("arm_node", given, [ours, {"backend": "moveit"}], arguments)
     actions = [
         PushROSNamespace(given["namespace"]),
-        SetParameter("use_sim_time", given["use_sim_time"] == "true"),
-        our_node("planner_node", files, journal | pallet),
+        SetParameter("use_sim_time", use_sim_time),
+        configured("planner_node", planner),
         # Not respawned: a real arm must not start moving again by itself.
-        our_node("arm_node", files, journal | {"backend": "moveit"}),
+        configured("arm_node", arm),
     ]
     for name, frame in FRAMES.items():
         if given[name]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from launch import Action, LaunchDescription
 from palletizer_ros.nodes.arm import bringup
-from palletizer_ros.nodes.launching import STREAM_ARGUMENTS, Given, describe, feeder, our_node
+from palletizer_ros.nodes.launch_arguments import Given
+from palletizer_ros.nodes.launching import STREAM_ARGUMENTS, describe, feeder, our_node
 
 ARGUMENTS = {
     **STREAM_ARGUMENTS,

@@ -20,19 +20,21 @@ from palletizer_ros.model import InputError, Pallet
 from palletizer_ros.nodes.arm import bringup
 from palletizer_ros.nodes.feeder import Stream
 from palletizer_ros.nodes.gazebo.descriptions import robot_urdf, write_world
+from palletizer_ros.nodes.gazebo.versions import installed_modules
+from palletizer_ros.nodes.launch_arguments import Given, namesakes, parameters_for
 from palletizer_ros.nodes.launching import (
     SHARE,
     STREAM_ARGUMENTS,
-    Given,
+    configured,
     describe,
-    our_node,
     stream,
+    temporary_folder,
+    wants_window,
 )
 
-FIXED = {"journal_dir": ""}  # a world begins with an empty pallet, and so must the journal
 ARGUMENTS = {
     **STREAM_ARGUMENTS,
-    **{name: entry for name, entry in bringup.ARGUMENTS.items() if name not in FIXED},
+    **{name: entry for name, entry in bringup.ARGUMENTS.items() if name != "journal_dir"},
     "rviz": ("false", "open RViz"),
     "gui": ("true", "open Gazebo's window"),
     "freeze": ("false", "make each box static once it is confirmed: fast, but a stack cannot fall"),
@@ -47,13 +49,19 @@ def generate_launch_description() -> LaunchDescription:
 def nodes(given: Given) -> list[Action]:
     if not shutil.which("gz"):
         raise InputError("the `gz` command is not on the PATH: install Gazebo Harmonic")
-    # A bad order is refused here: Gazebo is slow to stop while it starts.
+    # Missing modules and a bad order are refused here: Gazebo is slow to stop while it starts.
+    installed_modules()
     Stream(**stream(given)).boxes(warn=lambda _: None)
     urdf = robot_urdf(SHARE / "worlds", bringup.CONTROLLERS, given["namespace"])
-    folder = Path(bringup.temporary_folder())
-    world = write_world(SHARE / "worlds", folder, Pallet.parse(given["pallet"]), urdf)
+    folder = Path(temporary_folder())
+    # A world begins with an empty pallet, and so must the journal, whatever params_file says.
+    given["journal_dir"] = str(folder / "journal")
+    given.typed |= {"journal_dir"}
+    world = write_world(SHARE / "worlds", folder, deck(given), urdf)
     plugins = Path(get_package_prefix("gz_ros2_control"), "lib")
-    line = {**stream(given), "freeze": given["freeze"] == "true", "use_sim_time": False}
+    arguments = namesakes({**stream(given), "freeze": given["freeze"] == "true"})
+    line = parameters_for("gazebo_node", given, [], arguments)
+    line.set({"use_sim_time": False})
     others = [
         SetEnvironmentVariable("GZ_IP", os.environ.get("GZ_IP", "127.0.0.1")),
         AppendEnvironmentVariable("GZ_SIM_SYSTEM_PLUGIN_PATH", str(plugins)),
@@ -63,9 +71,9 @@ def nodes(given: Given) -> list[Action]:
             executable="parameter_bridge",
             arguments=["/clock@rosgraph_msgs/msg/Clock[gz.msgs.Clock"],
         ),
-        our_node("gazebo_node", values=line),
+        configured("gazebo_node", line),
     ]
-    if given["gui"] == "true":
+    if wants_window(given, "gui"):
         others.append(gazebo("window", "-g"))
     arm = {
         "holding_topic": "gripper/holding",
@@ -73,7 +81,14 @@ def nodes(given: Given) -> list[Action]:
         # The simulated arm is rigid, and a box below may lean by the contact tolerance.
         "release_height": 0.003,
     }
-    return bringup.cell({**given, **FIXED}, urdf, others, use_sim_time=True, arm=arm)
+    return bringup.cell(given, urdf, others, use_sim_time=True, arm=arm)
+
+
+def deck(given: Given) -> Pallet:
+    """The planner's, which `params_file` may have set."""
+    planner = bringup.planner_parameters(given)
+    length, width = (planner.get(f"pallet.{edge}", float) * 1000 for edge in ("length", "width"))
+    return Pallet(length=length, width=width)
 
 
 def gazebo(part: str, *arguments: str) -> ExecuteProcess:

@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import time
 from contextlib import suppress
 from pathlib import Path
 from xml.etree import ElementTree
@@ -13,7 +14,9 @@ from arm_client import ArmClient
 from geometry_msgs.msg import Pose
 from moveit_msgs.msg import CollisionObject, PlanningSceneComponents
 from moveit_msgs.srv import ApplyPlanningScene, GetPlanningScene
+from rcl_interfaces.srv import GetParameters
 from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.parameter import parameter_value_to_python
 from rclpy.task import Future
 from sensor_msgs.msg import JointState
 from shape_msgs.msg import SolidPrimitive
@@ -102,6 +105,13 @@ class LaunchedCell(ArmClient):
         group = ReentrantCallbackGroup()
         self.node.create_service(SetBool, "gripper", self._on_gripper, callback_group=group)
 
+    def until_logged(self, text):
+        self.until(lambda: text in self.process.log.read_text())
+
+    def wait(self, seconds):
+        later = time.monotonic() + seconds
+        self.until(lambda: time.monotonic() > later)
+
     def pid(self, executable):
         pattern = rf"\[{executable}-\d+\]: process started with pid \[(\d+)\]"
         return int(re.findall(pattern, self.process.log.read_text())[-1])
@@ -135,6 +145,16 @@ class LaunchedCell(ArmClient):
     def lean(self, carry):
         """The most that the box leaned, in degrees."""
         return np.degrees(np.arccos(min(1, *(-self.tool(state)[2, 2] for state in carry))))
+
+    def parameters(self, node, *names):
+        client = self.node.create_client(GetParameters, f"{node}/get_parameters")
+        self.until(client.service_is_ready)
+
+        def declared():
+            values = self.result(client.call_async(GetParameters.Request(names=names))).values
+            return len(values) == len(names) and list(map(parameter_value_to_python, values))
+
+        return self.until(declared)
 
     def scene(self):
         """The ids of the objects in MoveIt's world, and of those attached to the arm."""

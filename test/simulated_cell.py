@@ -50,9 +50,6 @@ class SimulatedCell(LaunchedCell):
     def locate(self, box_id):
         return self.ask(LocateBox, "locate_box", box_id=box_id)
 
-    def until_logged(self, text):
-        self.until(lambda: text in self.process.log.read_text())
-
     def end(self):
         output = self.shut_down()
         assert "Traceback" not in output

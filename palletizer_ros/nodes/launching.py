@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import atexit
+import os
+import shutil
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ament_index_python import get_package_share_path
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import Action, LaunchContext, LaunchDescription
 
 from ..model import InputError, Pallet
+from .launch_arguments import Given, namesakes, parameters_for
+from .parameter_files import NodeParameters
 from .parameters import values_of
 
 SHARE = get_package_share_path("palletizer_ros")
 CONFIG = SHARE / "config"
-
-Given = Mapping[str, str]  # the value of each launch argument
 
 STREAM_ARGUMENTS = {
     "order": (str(SHARE / "examples" / "mixed.csv"), "an order file, or 'random'"),
@@ -36,6 +41,7 @@ PLANNER_ARGUMENTS = {
 }
 
 _BAD_SETTINGS = 2  # a node's exit status
+_CONFIGURED = ("planner_node", "arm_node", "feeder_node", "gazebo_node")  # by params_file
 
 
 def describe(
@@ -45,8 +51,16 @@ def describe(
 ) -> LaunchDescription:
     """Declare `name: (default, description)` arguments, and launch what `build` makes of them."""
 
+    given = Given()
+
+    def note_typed(context: LaunchContext) -> None:
+        given.typed = frozenset(arguments.keys() & context.launch_configurations.keys())
+        given.outer_namespace = context.launch_configurations.get("ros_namespace", "")
+
     def actions(context: LaunchContext) -> list[Action]:
-        return build({name: context.launch_configurations[name] for name in arguments})
+        given.update({name: context.launch_configurations[name] for name in arguments})
+        _warn_of_an_unused_file(given)
+        return build(given)
 
     declared = [
         DeclareLaunchArgument(
@@ -54,7 +68,15 @@ def describe(
         )
         for name, (value, text) in arguments.items()
     ]
-    return LaunchDescription([*declared, OpaqueFunction(function=actions)])
+    return LaunchDescription(
+        [OpaqueFunction(function=note_typed), *declared, OpaqueFunction(function=actions)]
+    )
+
+
+def configured(executable: str, parameters: NodeParameters, *, respawn: bool = False) -> Node:
+    """`our_node`, with one file that holds all its parameters."""
+    file = Path(temporary_folder(), f"{executable}.yaml")
+    return our_node(executable, [parameters.write(file)] if parameters else [], respawn=respawn)
 
 
 def our_node(
@@ -98,7 +120,15 @@ def stream(given: Given) -> dict[str, Any]:
 
 
 def pallet_values(given: Given) -> dict[str, Any]:
-    return values_of(Pallet.parse(given["pallet"])) if given["pallet"] else {}
+    """The size, and a weight only where a preset has its own: it may be set in `params_file`."""
+    if not given["pallet"]:
+        return {}
+    usual = values_of(Pallet())
+    return {
+        name: value
+        for name, value in values_of(Pallet.parse(given["pallet"])).items()
+        if name.startswith("pallet.") or value != usual[name]
+    }
 
 
 def journal_values(given: Given) -> dict[str, Any]:
@@ -106,7 +136,8 @@ def journal_values(given: Given) -> dict[str, Any]:
 
 
 def feeder(given: Given) -> Node:
-    return our_node("feeder_node", [CONFIG / "feeder.yaml"], stream(given))
+    ours, arguments = [CONFIG / "feeder.yaml"], namesakes(stream(given))
+    return configured("feeder_node", parameters_for("feeder_node", given, ours, arguments))
 
 
 def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:
@@ -135,3 +166,31 @@ def number(given: Given, name: str, kind: type[float] = float) -> Any:
     except ValueError:
         wanted = "a whole number" if kind is int else "a number"
         raise InputError(f"{name} must be {wanted}, not {given[name]!r}") from None
+
+
+def wants_window(given: Given, name: str) -> bool:
+    """Whether the argument `name` asks for a window that can open. The cell runs on without it."""
+    if given[name] != "true":
+        return False
+    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        warn(f"there is no display, so the cell runs as with {name}:=false")
+        return False
+    return True
+
+
+def warn(text: str) -> None:
+    get_logger("palletizer_ros").warning(text)
+
+
+def temporary_folder() -> str:
+    """A folder that lasts as long as the launch."""
+    folder = tempfile.mkdtemp(prefix="palletizer-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def _warn_of_an_unused_file(given: Given) -> None:
+    file = given.get("params_file")
+    if file and not any(parameters_for(node, given, [], {}) for node in _CONFIGURED):
+        planner = given.full_name("planner_node")
+        warn(f"{file} sets nothing for {planner} or our other nodes: check the names in it")

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import time
 
 import numpy as np
 from ros_client import Confirm, box, xyz
@@ -62,8 +61,8 @@ def test_a_cancel_halts_the_arm_in_mid_air(cell):
     cell.until(lambda: cell.tool(cell.joints)[1, 3] > -0.25)
     cell.cancel_all()
     assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
-    halted, later = cell.tool(cell.joints), time.monotonic() + 1
-    cell.until(lambda: time.monotonic() > later)
+    halted = cell.tool(cell.joints)
+    cell.wait(1)
     assert np.allclose(cell.tool(cell.joints), halted, atol=1e-4)
     target = cell.pallet[:3, 3] + xyz(cell.state().outstanding[0].pose.pose.position)
     assert np.linalg.norm(halted[:2, 3] - target[:2]) > 0.2

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from launched_cell import transform
 from ros_client import box
+from std_msgs.msg import String
 from transforms3d.euler import euler2mat
 
 from palletizer_ros.nodes.launching import CONFIG
@@ -30,6 +31,56 @@ def test_our_nodes_join_a_move_group_that_starts_later_with_frames_turned(cell):
     cell.assert_on_target(cell.carries[0], placement)
     cell.process = ours
     assert "has died" not in cell.shut_down()
+
+
+def test_a_waiting_arm_node_leaves_the_arm_to_others(cell):
+    events = []
+    cell.node.create_subscription(String, "trajectory_execution_event", events.append, 10)
+    cell.be_the_gripper()
+    cell.launch(Path(__file__).with_name("robot.launch.py"))
+    journal = cell.folder / "journal"
+    cell.launch("arm.launch.py", params_file=CONFIG / "cell.yaml", journal_dir=journal)
+    cell.arm(lambda status: "no transform from 'pallet'" in status["message"])
+    cell.wait(2)
+    assert events == []
+
+
+@pytest.mark.parametrize(
+    ("file", "key", "arguments"),
+    [
+        ("cell.launch.py", "/**", {"rviz": "false", "order": "none"}),
+        ("arm.launch.py", "/**", {}),
+        ("planner.launch.py", "planner_node", {}),
+    ],
+)
+def test_the_users_file_wins_over_ours_and_over_defaults(cell, file, key, arguments):
+    users, journal = cell.folder / "users.yaml", str(cell.folder / "journal")
+    users.write_text(
+        f"{key}:\n  ros__parameters:\n"
+        f"    {{pallet: {{width: 0.7}}, gap: 0.03, speed: 0.2, journal_dir: {journal}}}\n"
+    )
+    cell.launch(file, params_file=users, **arguments)
+    names = ("pallet.length", "pallet.width", "gap", "journal_dir")
+    assert cell.parameters("planner_node", *names) == [1.2, 0.7, 0.03, journal]
+    if key == "/**":
+        assert cell.parameters("arm_node", "speed", "journal_dir") == [0.2, journal]
+
+
+def test_a_typed_argument_wins_over_the_users_file(cell):
+    users = cell.folder / "users.yaml"
+    users.write_text("/**: {ros__parameters: {pallet.width: 0.7, max_weight: 300.0, speed: 0.2}}")
+    cell.launch(
+        "cell.launch.py", rviz="false", order="none", params_file=users, pallet="euro", speed=0.5
+    )
+    assert cell.parameters("planner_node", "pallet.width", "max_weight") == [0.8, 300.0]
+    assert cell.parameters("arm_node", "speed") == [0.5]
+
+
+def test_a_file_for_other_nodes_gets_a_warning(cell):
+    users = cell.folder / "users.yaml"
+    users.write_text("/planer_node: {ros__parameters: {gap: 0.03}}")
+    cell.launch("planner.launch.py", params_file=users, journal_dir=cell.folder / "journal")
+    cell.until_logged(f"users.yaml sets nothing for {cell.namespace}/planner_node")
 
 
 def test_the_cell_runs_on_its_own_gripper_and_example_order(cell):

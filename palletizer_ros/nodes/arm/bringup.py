@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
-import atexit
-import shutil
-import tempfile
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
 
 import xacro
+from ament_index_python import PackageNotFoundError, get_package_prefix
 from launch.actions import GroupAction, Shutdown
 from launch_ros.actions import Node, PushROSNamespace, SetParameter, SetRemap
 
 from launch import Action
 
-from ...model import Pallet
-from ..launching import CONFIG, SHARE, Given, fixed_frame, number, our_node, verbatim
-from ..parameters import values_of
+from ..launch_arguments import Given, Values, parameters_for
+from ..launching import (
+    CONFIG,
+    SHARE,
+    configured,
+    fixed_frame,
+    journal_values,
+    number,
+    pallet_values,
+    temporary_folder,
+    verbatim,
+    wants_window,
+    warn,
+)
+from ..parameter_files import NodeParameters
 from . import layout
 
 CONTROLLERS = CONFIG / "moveit" / "controllers.yaml"
+_FILES = (CONFIG / "planner.yaml", CONFIG / "cell.yaml")
 
 # What `cell` reads.
 ARGUMENTS = {
     "namespace": ("", "the cell's namespace, which holds its TF topics too"),
     "pallet": ("euro", "a preset's name, or LxWxH in mm"),
-    "params_file": ("", "parameters for planner_node and arm_node, on top of config/cell.yaml"),
-    "journal_dir": ("", "the journal's folder; empty: a temporary one, so every run starts afresh"),
+    "params_file": ("", "your parameters, on top of config/cell.yaml"),
+    "journal_dir": ("", "the journal's folder; empty: as in params_file, else a temporary one"),
     "speed": ("0.5", "share of the joints' speed and acceleration limits, up to 1"),
     "rviz": ("true", "open RViz"),
 }
@@ -39,41 +48,53 @@ def robot_description(**arguments: str) -> str:
     return str(xacro.process_file(str(SHARE / "urdf/arm.urdf.xacro"), mappings=arguments).toxml())
 
 
+def planner_parameters(given: Given, defaults: Values | None = None) -> NodeParameters:
+    ours = [*_FILES, {"journal_dir": temporary_folder()}, defaults or {}]
+    arguments = {"pallet": pallet_values(given), "journal_dir": journal_values(given)}
+    return parameters_for("planner_node", given, ours, arguments)
+
+
+def _arm_parameters(given: Given, defaults: Values) -> NodeParameters:
+    ready = (CONFIG / "moveit" / "ready.yaml").read_text(encoding="utf-8")
+    ours = [*_FILES, {"ready_posture": ready}, defaults]
+    speed = number(given, "speed")
+    arguments = {
+        "speed": {"speed": speed, "acceleration": speed},
+        "journal_dir": journal_values(given),
+    }
+    return parameters_for("arm_node", given, ours, arguments)
+
+
 def cell(
     given: Given,
     urdf: str,
     others: Sequence[Action],
     *,
     use_sim_time: bool = False,
-    planner: Mapping[str, Any] | None = None,
-    arm: Mapping[str, Any] | None = None,
+    planner: Values | None = None,
+    arm: Values | None = None,
 ) -> list[Action]:
     """Planner, arm node, MoveIt, controllers, frames and RViz, in one namespace with `others`.
 
     `others` must bring a controller manager, a gripper and the boxes. `planner` and `arm` are
-    further parameters for those nodes.
+    further parameters for those nodes, which `params_file` overrides.
     """
-    files = [CONFIG / "planner.yaml", CONFIG / "cell.yaml"]
-    if given["params_file"]:
-        files.append(Path(given["params_file"]))
-    journal = {"journal_dir": given["journal_dir"] or temporary_folder()}
-    speed = number(given, "speed")
-    planner = {**journal, **values_of(Pallet.parse(given["pallet"])), **(planner or {})}
-    ready = (CONFIG / "moveit" / "ready.yaml").read_text(encoding="utf-8")
-    arm = {**journal, "ready_posture": ready, "speed": speed, "acceleration": speed, **(arm or {})}
+    planners = planner_parameters(given, planner)
+    # The arm's logbook must last as long as the planner's journal.
+    arms = _arm_parameters(given, {"journal_dir": planners.get("journal_dir", str), **(arm or {})})
     actions = [
         PushROSNamespace(given["namespace"]),
         SetParameter("use_sim_time", use_sim_time),
         SetRemap("/tf", "tf"),
         SetRemap("/tf_static", "tf_static"),
-        our_node("planner_node", files, planner),
-        our_node("arm_node", files, arm, respawn=True),
+        configured("planner_node", planners),
+        configured("arm_node", arms, respawn=True),
         fixed_frame(layout.PALLET_FRAME, layout.WORLD_FRAME, (*layout.PALLET_ORIGIN, 0)),
         fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*layout.PICK_STATION, 0)),
         *robot(urdf),
         *others,
     ]
-    if given["rviz"] == "true":
+    if wants_window(given, "rviz") and _has_rviz():
         view = ["-d", str(CONFIG / "cell.rviz")]
         actions.append(Node(package="rviz2", executable="rviz2", arguments=view))
     return [GroupAction(actions)]
@@ -122,8 +143,10 @@ def robot(urdf: str) -> list[Action]:
     ]
 
 
-def temporary_folder() -> str:
-    """A folder that lasts as long as the launch."""
-    folder = tempfile.mkdtemp(prefix="palletizer-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
+def _has_rviz() -> bool:
+    try:
+        get_package_prefix("rviz2")
+    except PackageNotFoundError:
+        warn("the package rviz2 is not installed, so the cell runs as with rviz:=false")
+        return False
+    return True
