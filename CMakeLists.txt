@@ -1,4 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
+
+# Distributions are named in alphabetical order.
+if(NOT "$ENV{ROS_DISTRO}" STREQUAL "" AND "$ENV{ROS_DISTRO}" STRLESS "jazzy")
+  message(FATAL_ERROR
+    "ROS 2 $ENV{ROS_DISTRO} is not supported: palletizer_ros needs Jazzy or later. "
+    "The library and the palletize command need no ROS; install those with pip.")
+endif()
+
 project(palletizer_ros)
 
 find_package(ament_cmake REQUIRED)
@@ -53,6 +61,20 @@ endforeach()
 install(DIRECTORY config examples launch urdf worlds DESTINATION share/${PROJECT_NAME} OPTIONAL
   PATTERN "__pycache__" EXCLUDE
 )
+
+# The tests of `make test`, a folder at a time. They import the installed package, so they must not
+# run from the source folder, which would hide it.
+if(BUILD_TESTING)
+  find_package(ament_cmake_pytest REQUIRED)
+  file(GLOB test_folders RELATIVE ${PROJECT_SOURCE_DIR}/test CONFIGURE_DEPENDS test/*)
+  list(FILTER test_folders EXCLUDE REGEX "^(moveit|gazebo|__pycache__)$|\\.")
+  foreach(folder ${test_folders})
+    ament_add_pytest_test(${folder} test/${folder}
+      WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+      TIMEOUT 1800
+    )
+  endforeach()
+endif()
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

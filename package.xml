@@ -6,6 +6,7 @@
   <description>Plans where a robot stacks mixed boxes on pallets, and drives the arm.</description>
   <maintainer email="maintainers@palletizer-ros.invalid">The palletizer_ros project</maintainer>
   <license file="LICENSE">Apache-2.0</license>
+  <url type="website">https://palletizer-ros.invalid</url>  <!-- a placeholder, like the address -->
 
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>ament_cmake_python</buildtool_depend>
@@ -55,17 +56,19 @@
   <exec_depend>std_srvs</exec_depend>
   <exec_depend>tf2_ros_py</exec_depend>
   <exec_depend>tf_transformations</exec_depend>
+  <exec_depend>trajectory_msgs</exec_depend>
   <exec_depend>xacro</exec_depend>
 
-  <!-- The Gazebo cell -->
-  <exec_depend>gz_msgs_vendor</exec_depend>
+  <!-- The Gazebo cell. Earlier vendor packages lack the Python modules. -->
+  <exec_depend version_gte="0.0.8">gz_msgs_vendor</exec_depend>
   <exec_depend>gz_ros2_control</exec_depend>
   <exec_depend>gz_sim_vendor</exec_depend>
   <exec_depend>gz_tools_vendor</exec_depend>
-  <exec_depend>gz_transport_vendor</exec_depend>
+  <exec_depend version_gte="0.0.9">gz_transport_vendor</exec_depend>
   <exec_depend>python3-protobuf</exec_depend>
   <exec_depend>ros_gz_bridge</exec_depend>
 
+  <test_depend>ament_cmake_pytest</test_depend>
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
 

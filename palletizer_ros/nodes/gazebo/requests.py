@@ -1,6 +1,6 @@
 """Calls to Gazebo's services, made from a process of their own.
 
-`gz.transport13` holds the GIL during a request, and a subscription's callback waits for the GIL on
+gz-transport holds the GIL during a request, and a subscription's callback waits for the GIL on
 the thread that would deliver the answer. So a process that subscribes cannot also ask.
 """
 
@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection, Pipe
 from threading import Lock
 from typing import Any
 
-from gz.transport13 import Node
+from .bindings import Node
 
 _TIMEOUT = 10_000  # ms
 

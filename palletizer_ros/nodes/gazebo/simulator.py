@@ -9,20 +9,22 @@ from threading import Condition
 from typing import Any
 
 import numpy as np
-from gz.msgs10.boolean_pb2 import Boolean
-from gz.msgs10.double_pb2 import Double
-from gz.msgs10.empty_pb2 import Empty
-from gz.msgs10.entity_factory_pb2 import EntityFactory
-from gz.msgs10.entity_pb2 import Entity
-from gz.msgs10.entity_plugin_v_pb2 import EntityPlugin_V
-from gz.msgs10.pose_v_pb2 import Pose_V
-from gz.msgs10.scene_pb2 import Scene
-from gz.msgs10.serialized_map_pb2 import SerializedStepMap
-from gz.transport13 import Node
 
 from ...model import Box
 from ..poses import Matrix, angle_between, from_pose, to_pose
 from . import descriptions
+from .bindings import (
+    Boolean,
+    Double,
+    Empty,
+    Entity,
+    EntityFactory,
+    EntityPlugin_V,
+    Node,
+    Pose_V,
+    Scene,
+    SerializedStepMap,
+)
 from .descriptions import GRIPPER_LINK, ROBOT, WORLD, link_name, model_name
 from .requests import Requests, SimulationError
 
