@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from threading import Condition, Event
 
@@ -15,7 +14,7 @@ from rclpy.node import Node
 from palletizer_ros.msg import Box, PalletState, Placement
 from palletizer_ros.srv import LocateBox
 
-from ....cell.picking import Attempt, BoxDroppedError, NoPathError, Stage, StageError
+from ....cell.picking import Attempt, BoxDroppedError, Stage, StageError
 from ....model import InputError
 from ...poses import Matrix, at_height, from_pose, inverse, shift, tilt, turn
 from ...qos import LATCHED
@@ -27,8 +26,10 @@ from .frames import Frames
 from .move_group import MoveGroup
 from .route import Route
 from .scene import Scene
+from .way_out import WayOut
 
 _WITH_THE_BOX = (Stage.LIFT, Stage.CARRY, Stage.LOWER)
+_RETREAT_TRIES = 3
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,18 @@ class MoveItBackend:
 
     def __init__(self, node: Node, settings: MoveItSettings, closing: Event) -> None:
         self._settings = settings
+        self._logger = node.get_logger()
         self._ready = _read_posture(settings.ready_posture)
         self._frames = Frames(node, settings.base_frame)
         self._move_group = MoveGroup(node, settings, closing)
         self._scene = Scene(node, self._move_group, self._frames, settings)
+        self._way_out = WayOut(self._scene, settings.clearance / 1000)
         self._gripper = Gripper(node, settings)
         locate = settings.locate_service
         self._camera = node.create_client(LocateBox, locate) if locate else None
         self._planned: _Planned | None = None
+        self._in_charge = False  # of the arm; until then, whoever moves it is left alone
+        self._faltered = False  # a motion has failed since the arm last left the stack
         self._state: PalletState | None = None
         self._shown: PalletState | None = None
         self._news = Condition()
@@ -72,8 +77,6 @@ class MoveItBackend:
             raise StageError(f"the camera's service {self._camera.srv_name} is not running")
         if (state := self._state) is None:
             raise StageError("the planner has published no pallet_state")
-        if self._shown is None:
-            self._move_group.stop()  # an arm_node that was killed leaves its motion running
         if state is not self._shown:
             self._scene.show(self._scene.surroundings(state))
             self._shown = state
@@ -99,10 +102,8 @@ class MoveItBackend:
         carried = self._scene.carried(box, held)
 
         self._scene.show(before_the_pick)
-        route = Route(self._move_group, self._settings)
-        if _is_in_the_stack(inverse(pallet) @ route.tool, state):
-            with suppress(NoPathError):  # the search may still find a way out
-                route.vertical(Stage.APPROACH, stack_top + clearance)
+        route = self._new_route(varied=attempt.number > 0 or self._faltered)
+        self._way_out.begin(route, before_the_pick, pallet, state)
         route.search(Stage.APPROACH, shift(z=clearance) @ pick, self._ready)
         route.vertical(Stage.DESCEND, pick[2, 3])
 
@@ -124,17 +125,16 @@ class MoveItBackend:
         self._planned = _Planned(route, surroundings, carried, self._scene.box(box, placed))
 
     def move(self, stage: Stage, cancel: Event) -> None:
+        if stage is Stage.RETREAT:
+            self._retreat(cancel)
+            return
         planned = self._planned
         if planned is None:
-            self._back_off(cancel)
-            return
+            raise StageError("no motion has been planned")
         # Here and not in grip and release, whose failures must be the gripper's alone.
         if stage is Stage.LIFT:
             self._scene.show(planned.surroundings, planned.carried)
-        elif stage is Stage.RETREAT:
-            self._scene.show([*planned.surroundings, planned.placed])
-        for motion in planned.route.motions[stage]:
-            self._move_group.execute(motion, cancel)
+        self._execute(planned.route, stage, cancel)
         if stage in _WITH_THE_BOX:
             self._gripper.check_holding()
 
@@ -152,18 +152,51 @@ class MoveItBackend:
                 raise BoxDroppedError(f"the box is not on the pallet: {answer.reason}")
             target.measured = answer.pose
 
-    def _back_off(self, cancel: Event) -> None:
-        """Retreat from a box that was released before a restart."""
-        state, route = self._shown, Route(self._move_group, self._settings)
+    def _new_route(self, *, varied: bool) -> Route:
+        if not self._in_charge:
+            self._move_group.halt()  # an arm_node that was killed leaves its motion running
+            self._in_charge = True
+        return Route(self._move_group, self._settings, varied=varied)
+
+    def _execute(self, route: Route, stage: Stage, cancel: Event) -> None:
+        try:
+            for motion in route.motions[stage]:
+                self._move_group.execute(motion, cancel)
+        except StageError:
+            self._faltered = True
+            raise
+
+    def _retreat(self, cancel: Event) -> None:
+        """Leave the released box. The pallet may be taken away next, so a failure is not final."""
+        planned, self._planned = self._planned, None
+        if planned:
+            objects = [*planned.surroundings, planned.placed]
+        else:  # the box was released before a restart
+            objects = self._with_the_released_box()
+        self._scene.show(objects)
+        route = planned.route if planned else None
+        for tries_left in reversed(range(_RETREAT_TRIES)):
+            try:
+                if route is None:
+                    route = self._new_route(varied=True)
+                    self._way_out.retreat(route, objects)
+                self._execute(route, Stage.RETREAT, cancel)
+                break
+            except StageError as error:
+                if cancel.is_set() or not tries_left:
+                    raise
+                self._logger.warning(f"the retreat failed, and is planned again: {error}")
+                route = None
+                self._move_group.halt()
+        self._faltered = False
+
+    def _with_the_released_box(self) -> list[CollisionObject]:
+        state = self._shown
         if state is None or not state.outstanding:
             raise StageError("pallet_state does not show the released box")
-        top = max(state.height, state.outstanding[0].tool_pose.pose.position.z)
-        clear = self._frames.origin(state.header.frame_id)[2, 3] + top
-        route.vertical(
-            Stage.RETREAT, max(clear + self._settings.clearance / 1000, route.tool[2, 3])
-        )
-        for motion in route.motions[Stage.RETREAT]:
-            self._move_group.execute(motion, cancel)
+        released = state.outstanding[0]
+        centre = self._frames.origin(state.header.frame_id) @ from_pose(released.pose.pose)
+        return [*self._scene.surroundings(state), self._scene.box(released.box, centre)]
 
     def _waiting_pose(self, box: Box) -> Matrix:
         if frame := box.pose.header.frame_id:
@@ -188,11 +221,6 @@ class MoveItBackend:
         with self._news:
             self._state = state
             self._news.notify_all()
-
-
-def _is_in_the_stack(tool: Matrix, state: PalletState) -> bool:
-    x, y, z = tool[:3, 3]
-    return bool(0 <= x <= state.size.x and 0 <= y <= state.size.y and z <= state.height + 0.01)
 
 
 def _read_posture(text: str) -> dict[str, float]:

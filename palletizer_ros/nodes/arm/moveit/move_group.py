@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
+from random import Random
 from threading import Event
 from typing import Any
 
@@ -24,6 +26,7 @@ from moveit_msgs.srv import (
     GetPlanningScene,
     GetPositionFK,
     GetPositionIK,
+    GetStateValidity,
 )
 from rclpy.action import ActionClient
 from rclpy.node import Node
@@ -33,6 +36,7 @@ from ....cell.picking import StageError
 from ...poses import Matrix, from_pose, to_pose
 from ..calls import call, finished, from_executor
 from ..settings import MoveItSettings
+from .trajectories import flaw_of
 
 _SERVICES = {
     ApplyPlanningScene: "apply_planning_scene",
@@ -41,6 +45,7 @@ _SERVICES = {
     GetPlanningScene: "get_planning_scene",
     GetPositionFK: "compute_fk",
     GetPositionIK: "compute_ik",
+    GetStateValidity: "check_state_validity",
 }
 _ERRORS = {
     code: name.lower().replace("_", " ")
@@ -51,10 +56,21 @@ _CARTESIAN_STEP = 0.02  # m between collision checks
 _GOAL_TOLERANCE = 1e-5  # rad
 _IK_TIMEOUT = 200_000_000  # ns
 _BRAKING = 5.0  # s allowed for a stopped motion to end
+_STILL_TIME = 0.1  # s
+_STILL_ANGLE = 0.001  # rad that a joint at rest may seem to move in that time
+
+# Whether MoveIt can time a path hangs on rounding, so a slightly different request succeeds.
+_TIMING_TRIES = 5
+_VARIED_PACE = (0.9, 1.0)  # shares of the speed and the acceleration; never above the settings
+_VARIED_STEP = (0.6, 1.0)  # shares of the step
 
 
 class PlanningError(Exception):
     """MoveIt answered, and the answer is no."""
+
+
+class UnusableError(PlanningError):
+    """MoveIt answered yes, with a trajectory that no controller would take."""
 
 
 class MoveGroup:
@@ -64,6 +80,7 @@ class MoveGroup:
         self._settings = settings
         self._node = node
         self._closing = closing
+        self._random = Random(0)
         self._clients = {kind: node.create_client(kind, name) for kind, name in _SERVICES.items()}
         self._execute = ActionClient(node, ExecuteTrajectory, "execute_trajectory")
         self._events = node.create_publisher(String, "trajectory_execution_event", 1)
@@ -90,6 +107,13 @@ class MoveGroup:
         _check(answer.error_code, f"no pose for {self._settings.tool_link!r}", StageError)
         return from_pose(answer.pose_stamped[0].pose)
 
+    def contacts(self) -> set[frozenset[str]]:
+        """The pairs of links and objects that overlap in the scene, with the arm where it is."""
+        request = GetStateValidity.Request(group_name=self._settings.group)
+        request.robot_state.is_diff = True
+        contacts = self._call(GetStateValidity, request).contacts
+        return {frozenset((each.contact_body_1, each.contact_body_2)) for each in contacts}
+
     def solve(self, pose: Matrix, seed: RobotState) -> RobotState:
         """Joint positions, free of collisions and near `seed`, that put the tool at `pose`."""
         request = GetPositionIK.Request()
@@ -104,12 +128,12 @@ class MoveGroup:
         return answer.solution
 
     def search(
-        self, start: RobotState, goal: RobotState, along: Constraints | None = None
+        self, start: RobotState, goal: RobotState, along: Constraints | None, *, varied: bool
     ) -> RobotTrajectory:
         """Any way from one state to another."""
         request = GetMotionPlan.Request()
         query = request.motion_plan_request
-        self._fill(query, start)
+        self._fill(query, start, varied)
         query.allowed_planning_time = self._settings.planning_time
         query.num_planning_attempts = 1
         query.pipeline_id, query.planner_id = self._settings.pipeline_id, self._settings.planner_id
@@ -125,20 +149,19 @@ class MoveGroup:
         answer = self._call(GetMotionPlan, request, self._settings.planning_time)
         # A failed plan can still carry a trajectory.
         _check(answer.motion_plan_response.error_code, "no way found", PlanningError)
-        return answer.motion_plan_response.trajectory
+        return _usable(answer.motion_plan_response.trajectory, start)
 
-    def follow(self, start: RobotState, waypoints: Sequence[Matrix]) -> RobotTrajectory:
-        """Straight lines through the waypoints."""
-        request = GetCartesianPath.Request(max_step=_CARTESIAN_STEP, avoid_collisions=True)
-        self._fill(request, start)
-        request.header.frame_id = self._settings.base_frame
-        request.link_name = self._settings.tool_link
-        request.waypoints = [to_pose(pose) for pose in waypoints]
-        answer = self._call(GetCartesianPath, request)
-        _check(answer.error_code, "no straight path", PlanningError)
-        if answer.fraction < 1 - 1e-6:  # a part of the path is reported as a success
-            raise PlanningError(f"blocked or out of reach after {answer.fraction:.0%} of the way")
-        return answer.solution
+    def follow(
+        self, start: RobotState, waypoints: Sequence[Matrix], *, varied: bool
+    ) -> RobotTrajectory:
+        """Straight lines through the waypoints. A `varied` request is like none before it."""
+        for _ in range(_TIMING_TRIES - 1):
+            try:
+                return self._follow_once(start, waypoints, varied)
+            except UnusableError as error:
+                self._node.get_logger().info(f"{error}; asking for a slightly different one")
+                varied = True
+        return self._follow_once(start, waypoints, varied)
 
     def execute(self, trajectory: RobotTrajectory, cancel: Event) -> None:
         goal = ExecuteTrajectory.Goal(trajectory=trajectory)
@@ -160,14 +183,54 @@ class MoveGroup:
         """Halt the arm. `move_group` accepts the cancellation of a motion, but ignores it."""
         self._events.publish(String(data="stop"))
 
-    def _fill(self, query: Any, start: RobotState) -> None:
-        query.group_name, query.start_state = self._settings.group, start
-        query.max_velocity_scaling_factor = self._settings.speed
-        query.max_acceleration_scaling_factor = self._settings.acceleration
+    def halt(self) -> None:
+        """Stop whatever motion is under way, and wait for the arm to stand still."""
+        self.stop()
+        before = self.scene().robot_state.joint_state.position
+        for _ in range(round(_BRAKING / _STILL_TIME)):
+            time.sleep(_STILL_TIME)
+            now = self.scene().robot_state.joint_state.position
+            if all(abs(a - b) < _STILL_ANGLE for a, b in zip(before, now, strict=True)):
+                return
+            before = now
+        raise StageError("the arm is moving, and not by MoveIt")
+
+    def _follow_once(
+        self, start: RobotState, waypoints: Sequence[Matrix], varied: bool
+    ) -> RobotTrajectory:
+        step = _CARTESIAN_STEP * self._share(_VARIED_STEP, varied)
+        request = GetCartesianPath.Request(max_step=step, avoid_collisions=True)
+        self._fill(request, start, varied)
+        request.header.frame_id = self._settings.base_frame
+        request.link_name = self._settings.tool_link
+        request.waypoints = [to_pose(pose) for pose in waypoints]
+        answer = self._call(GetCartesianPath, request)
+        _check(answer.error_code, "no straight path", PlanningError)
+        if answer.fraction < 1 - 1e-6:  # a part of the path is reported as a success
+            raise PlanningError(f"blocked or out of reach after {answer.fraction:.0%} of the way")
+        return _usable(answer.solution, start)
+
+    def _fill(self, query: Any, start: RobotState, varied: bool) -> None:
+        settings = self._settings
+        query.group_name, query.start_state = settings.group, start
+        query.max_velocity_scaling_factor = settings.speed * self._share(_VARIED_PACE, varied)
+        query.max_acceleration_scaling_factor = settings.acceleration * self._share(
+            _VARIED_PACE, varied
+        )
+
+    def _share(self, span: tuple[float, float], varied: bool) -> float:
+        return self._random.uniform(*span) if varied else 1.0
 
     def _call(self, kind: Any, request: Any, extra_time: float = 0.0) -> Any:
         timeout = self._settings.service_timeout + extra_time
         return call(self._clients[kind], request, timeout, unless=self._closing)
+
+
+def _usable(motion: RobotTrajectory, start: RobotState) -> RobotTrajectory:
+    joints = dict(zip(start.joint_state.name, start.joint_state.position, strict=True))
+    if flaw := flaw_of(motion.joint_trajectory, joints):
+        raise UnusableError(f"MoveIt's trajectory cannot be used: {flaw}")
+    return motion
 
 
 def _check(error: MoveItErrorCodes, what: str, failure: type[Exception]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 from moveit_msgs.msg import (
@@ -25,12 +25,17 @@ from .move_group import MoveGroup, PlanningError
 _MAX_STRAY = 0.002  # m sideways, in a straight move
 _MAX_TWIST = math.radians(1)
 _CHECK_EVERY = 3  # points, which MoveIt puts 0.1 s apart; a wrist takes longer than that to flip
+_SHARES_OF_A_RISE = (1, 0.9, 0.75, 0.5, 0.25)
 
 
 class Route:
-    """Grows by one motion at a time. A motion that cannot be had raises `NoPathError`."""
+    """Grows by one motion at a time. A motion that cannot be had raises `NoPathError`.
 
-    def __init__(self, move_group: MoveGroup, settings: MoveItSettings) -> None:
+    A `varied` route repeats no earlier request, and so no fault that hung on one.
+    """
+
+    def __init__(self, move_group: MoveGroup, settings: MoveItSettings, *, varied: bool) -> None:
+        self._varied = varied
         self._move_group = move_group
         self._settings = settings
         now = move_group.scene().robot_state.joint_state
@@ -43,7 +48,7 @@ class Route:
         """Straight up or down."""
         goal = at_height(self.tool, z)
         with _planning(stage):
-            motion = self._move_group.follow(self._state(), [goal])
+            motion = self._move_group.follow(self._state(), [goal], varied=self._varied)
             # MoveIt ignores its own jump threshold, and smooths a jump into a wide swing.
             for pose in self._poses(motion):
                 stray = np.linalg.norm((pose - goal)[:2, 3])
@@ -51,10 +56,23 @@ class Route:
                     raise PlanningError("a joint jumps, and the tool leaves the straight line")
         self._add(stage, motion, goal)
 
+    def rise(self, stage: Stage, z: float) -> bool:
+        """Straight up to `z`, or some of the way if it must end sooner. True if it gets there."""
+        rise = z - self.tool[2, 3]
+        if rise < _MAX_STRAY:
+            return True
+        for share in _SHARES_OF_A_RISE:
+            with suppress(NoPathError):
+                self.vertical(stage, self.tool[2, 3] + share * rise)
+                return share == 1
+        return False
+
     def swing(self, stage: Stage, goal: Matrix) -> None:
         """Round the base, level."""
         with _planning(stage):
-            motion = self._move_group.follow(self._state(), arc(self.tool, goal))
+            motion = self._move_group.follow(
+                self._state(), arc(self.tool, goal), varied=self._varied
+            )
             self._check_level(motion)
         self._add(stage, motion, goal)
 
@@ -66,7 +84,7 @@ class Route:
         with _planning(stage):
             end = self._move_group.solve(goal, self._state(seed))
             level = self._level(goal) if self.carried else None
-            motion = self._move_group.search(self._state(), end, level)
+            motion = self._move_group.search(self._state(), end, level, varied=self._varied)
             if self.carried:
                 self._check_level(motion)
         self._add(stage, motion, goal)

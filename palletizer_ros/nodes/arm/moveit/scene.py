@@ -21,6 +21,7 @@ from .move_group import MoveGroup
 
 _OURS = "palletizer:"  # begins each of our objects' ids; other people's objects are left alone
 _MOVING = "moving_box"
+_STACKED = "box:"
 _DRAWN = {  # the planner draws the rest
     _OURS + "conveyor": ColorRGBA(r=0.6, g=0.65, b=0.72, a=1.0),
     _OURS + _MOVING: ColorRGBA(r=0.85, g=0.68, b=0.45, a=1.0),
@@ -40,13 +41,14 @@ class Scene:
         self._move_group = move_group
         self._frames = frames
         self._settings = settings
+        self._gripper = [settings.tool_link, *settings.touch_links.replace(",", " ").split()]
         self._sent: dict[str, CollisionObject] = {}
 
     def surroundings(self, state: PalletState) -> list[CollisionObject]:
         """Everything but the box that is being moved."""
         pallet = self._frames.origin(state.header.frame_id)
         boxes = (
-            self.box(each.box, pallet @ from_pose(each.pose.pose), name=f"box:{each.box.id}")
+            self.box(each.box, pallet @ from_pose(each.pose.pose), name=_STACKED + each.box.id)
             for each in state.placements
         )
         return [*self._fixtures(state, pallet), *boxes]
@@ -61,8 +63,13 @@ class Scene:
         tool = self._settings.tool_link
         shape = self.box(box, from_tool)
         shape.header.frame_id = tool
-        touching = self._settings.touch_links.replace(",", " ").split()
-        return AttachedCollisionObject(link_name=tool, object=shape, touch_links=[tool, *touching])
+        return AttachedCollisionObject(link_name=tool, object=shape, touch_links=self._gripper)
+
+    def boxes_round_the_gripper(self) -> list[CollisionObject]:
+        """Those that the scene shows overlapping it, as after a box was measured a little high."""
+        contacts = self._move_group.contacts()
+        touched = set().union(*(pair for pair in contacts if pair.intersection(self._gripper)))
+        return [shape for name, shape in self._sent.items() if name in touched and is_box(shape)]
 
     def show(
         self, objects: Sequence[CollisionObject], carried: AttachedCollisionObject | None = None
@@ -117,6 +124,16 @@ class Scene:
         shape.primitives = [SolidPrimitive(type=SolidPrimitive.BOX, dimensions=size)]
         shape.primitive_poses = [Pose()]
         return shape
+
+
+def is_box(shape: CollisionObject) -> bool:
+    return bool(shape.id.startswith((_OURS + _STACKED, _OURS + _MOVING)))
+
+
+def top_of(shape: CollisionObject) -> float:
+    """The height of a cuboid's highest corner."""
+    centre = from_pose(shape.pose)
+    return float(centre[2, 3] + abs(centre[2, :3]) @ shape.primitives[0].dimensions / 2)
 
 
 def _picture(objects: Sequence[CollisionObject]) -> MarkerArray:
