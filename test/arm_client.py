@@ -62,7 +62,7 @@ class ArmClient(Client):
         self.until(self._cancel.service_is_ready)
         assert self.result(self._cancel.call_async(CancelGoal.Request())).goals_canceling
 
-    def recover(self, box_id="", outcome=0):
+    def recover(self, box_id="", outcome=0, **fields):
         self.until(self._recover.service_is_ready)
-        request = ConfirmPlacement.Request(box_id=box_id, outcome=outcome)
+        request = ConfirmPlacement.Request(box_id=box_id, outcome=outcome, **fields)
         return self.result(self._recover.call_async(request))

@@ -11,18 +11,20 @@ from xml.etree import ElementTree
 
 import numpy as np
 from arm_client import ArmClient
-from geometry_msgs.msg import Pose
+from geometry_msgs.msg import Point, Pose
 from moveit_msgs.msg import CollisionObject, PlanningSceneComponents
 from moveit_msgs.srv import ApplyPlanningScene, GetPlanningScene
 from rcl_interfaces.srv import GetParameters
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.parameter import parameter_value_to_python
 from rclpy.task import Future
+from ros_client import box
 from sensor_msgs.msg import JointState
 from shape_msgs.msg import SolidPrimitive
 from std_srvs.srv import SetBool
 from transforms3d import affines, axangles, euler, quaternions
 
+from palletizer_ros import msg
 from palletizer_ros.nodes.arm import bringup, layout
 
 
@@ -33,6 +35,15 @@ def transform(at=(0, 0, 0), rotation=None):
 def matrix(pose):
     at, q = pose.position, pose.orientation
     return transform((at.x, at.y, at.z), quaternions.quat2mat((q.w, q.x, q.y, q.z)))
+
+
+def block(name, corner, size):
+    placement = msg.Placement(box=box(name, *size, mass=50.0))
+    placement.size = placement.box.size
+    placement.pose.header.frame_id = "pallet"
+    x, y, z = (at + edge / 2 for at, edge in zip(corner, size, strict=True))
+    placement.pose.pose.position = Point(x=x, y=y, z=z)
+    return placement
 
 
 class Kinematics:

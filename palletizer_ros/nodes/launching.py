@@ -123,12 +123,11 @@ def pallet_values(given: Given) -> dict[str, Any]:
     """The size, and a weight only where a preset has its own: it may be set in `params_file`."""
     if not given["pallet"]:
         return {}
-    usual = values_of(Pallet())
-    return {
-        name: value
-        for name, value in values_of(Pallet.parse(given["pallet"])).items()
-        if name.startswith("pallet.") or value != usual[name]
-    }
+    pallet, usual = Pallet.parse(given["pallet"]), values_of(Pallet())
+    values = {name: value for name, value in values_of(pallet).items() if value != usual[name]}
+    # Unrounded, so that cases in inches tile a deck in inches.
+    edges = zip(("length", "width", "height"), pallet.exact_size, strict=True)
+    return values | {f"pallet.{edge}": size / 1000 for edge, size in edges}
 
 
 def journal_values(given: Given) -> dict[str, Any]:

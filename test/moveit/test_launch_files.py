@@ -76,6 +76,11 @@ def test_a_typed_argument_wins_over_the_users_file(cell):
     assert cell.parameters("arm_node", "speed") == [0.5]
 
 
+def test_a_pallet_in_inches_reaches_the_planner_unrounded(cell):
+    cell.launch("planner.launch.py", pallet="48x40x60in", journal_dir=cell.folder / "journal")
+    assert cell.parameters("planner_node", "pallet.length") == [pytest.approx(1.2192)]
+
+
 def test_a_file_for_other_nodes_gets_a_warning(cell):
     users = cell.folder / "users.yaml"
     users.write_text("/planer_node: {ros__parameters: {gap: 0.03}}")

@@ -3,9 +3,8 @@
 import os
 
 from geometry_msgs.msg import Point, Quaternion
+from launched_cell import block
 from ros_client import box, xyz
-
-from palletizer_ros import msg
 
 BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "30"))
 
@@ -43,15 +42,6 @@ def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsy
     assert "SIGTERM" not in output
     for node in ("planner_node", "arm_node", "feeder_node"):
         assert f"[{node}-" in "".join(line for line in output.splitlines() if "cleanly" in line)
-
-
-def block(name, corner, size):
-    placement = msg.Placement(box=box(name, *size, mass=50.0))
-    placement.size = placement.box.size
-    placement.pose.header.frame_id = "pallet"
-    x, y, z = (at + edge / 2 for at, edge in zip(corner, size, strict=True))
-    placement.pose.pose.position = Point(x=x, y=y, z=z)
-    return placement
 
 
 def test_a_box_goes_into_each_top_corner_of_a_full_pallet(cell):

@@ -1,8 +1,6 @@
 """However the arm comes to be left low down, it gets out again."""
 
-from copy import deepcopy
-
-import pytest
+from launched_cell import block
 from ros_client import Confirm, box
 from std_msgs.msg import String
 
@@ -11,20 +9,14 @@ def height(cell):
     return cell.tool(cell.joints)[2, 3]
 
 
-@pytest.fixture
-def beside_a_tower(cell):
-    """A cell whose next box goes down beside a tall one, so that its retreat is long."""
+def test_a_retreat_that_fails_is_planned_again(cell):
     cell.launch_cell(order="none")
-    cell.publish(box("tower", 0.6, 0.6, 0.9, max_load=0.0))
-    cell.until_stacked("tower")
-    return cell
-
-
-def test_a_retreat_that_fails_is_planned_again(beside_a_tower):
-    cell = beside_a_tower
+    tower = block("tower", (0, 0, 0), (0.6, 0.8, 0.9))  # so that the retreat is long
+    tower.box.max_load = 0.0
+    assert cell.call("change_pallet", placements=[tower]).success
     events = cell.node.create_publisher(String, "trajectory_execution_event", 1)
     cell.publish(box("a"))
-    cell.until(lambda: len(cell.carries) == 2)
+    cell.until(lambda: cell.carries)
     released = height(cell)
     cell.until(lambda: height(cell) > released + 0.01)
     events.publish(String(data="stop"))
@@ -35,22 +27,18 @@ def test_a_retreat_that_fails_is_planned_again(beside_a_tower):
     assert "placed at retreat" not in output
 
 
-def test_the_arm_leaves_a_box_that_was_measured_where_the_gripper_is(beside_a_tower):
-    cell = beside_a_tower
+def test_the_arm_leaves_a_load_that_was_declared_where_the_gripper_is(cell):
+    cell.launch_cell(order="none")
     cell.publish(box("a"))
-    cell.until(lambda: cell.carry)
     cell.until_stage("lower")
-    (target,) = cell.state(lambda state: state.outstanding).outstanding
-    top = cell.pallet[2, 3] + target.tool_pose.pose.position.z
-    cell.until(lambda: height(cell) < top + 0.4)
     cell.cancel_all()
-    cell.arm(lambda status: status["error"])
-    measured = deepcopy(target.pose)
-    measured.pose.position.z += height(cell) - top + 0.06
-    assert cell.recover("a", Confirm.PLACED, measured_pose=measured).success
-
-    cell.publish(box("b"))
-    cell.until_stacked("b")
+    assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
+    top = round(height(cell) - cell.pallet[2, 3] + 0.06, 2)
+    load = [block("load", (0, 0, 0), (1.2, 0.8, top))]
+    answer = cell.call("change_pallet", withdraw=True, placements=load)
+    assert answer.success, answer.reason
+    assert cell.recover("a", Confirm.RETURNED).success
+    cell.until_stacked("a")
     assert cell.arm()["returned"] == "0"
 
 
@@ -61,7 +49,7 @@ def test_the_arm_leaves_the_conveyor_for_a_taller_box(cell):
     cell.cancel_all()
     assert cell.arm(lambda status: status["error"])["message"].endswith("cancelled")
     assert height(cell) < cell.station[2, 3] + 0.3
-    assert cell.call("remove_box", box_id="flat").success
+    assert cell.call("remove_box", box_id="flat", withdraw=True).success
     cell.publish(box("tall", z=0.5))
     assert cell.recover().success
     (placement,) = cell.until_stacked("tall").placements

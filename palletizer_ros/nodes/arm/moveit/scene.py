@@ -66,7 +66,7 @@ class Scene:
         return AttachedCollisionObject(link_name=tool, object=shape, touch_links=self._gripper)
 
     def boxes_round_the_gripper(self) -> list[CollisionObject]:
-        """Those that the scene shows overlapping it, as after a box was measured a little high."""
+        """Those that the scene shows overlapping it, as when a taller box comes to the station."""
         contacts = self._move_group.contacts()
         touched = set().union(*(pair for pair in contacts if pair.intersection(self._gripper)))
         return [shape for name, shape in self._sent.items() if name in touched and is_box(shape)]
