@@ -47,11 +47,13 @@ void bind_item(py::module_& module) {
     return std::tuple(item.length, item.width, item.height, item.may_tip);
   };
   const auto traits = [shape](const Item& item) {
-    return std::tuple_cat(shape(item), std::tuple(item.weight, item.max_load));
+    const auto excess = std::tuple(item.excess[0], item.excess[1], item.excess[2]);
+    return std::tuple_cat(shape(item), std::make_tuple(item.weight, item.max_load, excess));
   };
   py::class_<Item>(module, "Item")
-      .def(py::init<int, int, int, bool, double, double, int>())
+      .def(py::init<int, int, int, bool, double, double, Size, int>())
       .def_readonly("kind", &Item::kind)
+      .def_readonly("excess", &Item::excess)
       .def_readonly("weight", &Item::weight)
       .def_property_readonly("shape", shape)
       .def_property_readonly("traits", traits)
@@ -117,6 +119,7 @@ void bind_layout(py::module_& module) {
       .def_property_readonly("moves", [](const Layout& layout) { return layout.boxes(); })
       .def_property_readonly("size", [](const Layout& layout) { return layout.problem().size; })
       .def_property_readonly("volume", &Layout::volume)
+      .def_property_readonly("tied_volume", &Layout::tied_volume)
       .def_property_readonly("extent", &Layout::extent)
       .def("check", check)
       .def("add", &Layout::add)
@@ -169,7 +172,8 @@ std::variant<Move, BrokenRule> fittest_move(const Packing& packing, const vector
 
 void bind_packing(py::module_& module) {
   py::class_<Sight>(module, "Sight")
-      .def(py::init<int, int, int, bool>(), "buffer"_a, "window"_a, "breadth"_a, "closed"_a);
+      .def(py::init<int, int, int, bool, float>(), "buffer"_a, "window"_a, "breadth"_a, "closed"_a,
+           "interlock"_a = 0);
 
   const auto after = [](const Packing& packing, const Move& move) {
     const std::shared_ptr<Packing> copy = packing.fork();

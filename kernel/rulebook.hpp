@@ -10,10 +10,12 @@
 #include "rules/max_acceleration.hpp"
 #include "rules/max_load.hpp"
 #include "rules/max_overhang.hpp"
+#include "rules/max_rise.hpp"
 #include "rules/max_weight.hpp"
 #include "rules/min_support.hpp"
 #include "rules/reach.hpp"
 #include "rules/room.hpp"
+#include "rules/size_tolerance.hpp"
 #include "rules/unreachable.hpp"
 
 namespace palletizer {
@@ -65,8 +67,9 @@ class RulesInOrder {
 };
 
 // The cheap rules come first, and the statics last.
-using Rulebook = RulesInOrder<MaxWeight, Room, CogZone, MinSupport, MaxOverhang, Unreachable, Reach,
-                              Gripper, Equilibrium, MaxLoad, MaxAcceleration>;
+using Rulebook =
+    RulesInOrder<MaxWeight, Room, CogZone, MinSupport, MaxOverhang, Unreachable, Reach, Gripper,
+                 MaxRise, Equilibrium, MaxLoad, MaxAcceleration, SizeTolerance>;
 
 template <class Rule>
 constexpr Refusal kRefusedBy = Rulebook::refusal_of<Rule>();

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice, product
@@ -44,6 +44,21 @@ def generate(family: str, seed: int, count: int) -> list[Box]:
 def draw(family: str, seed: int, count: int) -> list[Box]:
     """As `generate`, but quicker: repeats are the same object, so ids are not unique."""
     return list(islice(FAMILIES[family](seed), count))
+
+
+def as_measured(boxes: Iterable[Box], seed: int, error: float = 2) -> Iterator[Box]:
+    """The boxes as a line reports them, with each edge up to `error` + 1 mm from its own.
+
+    Cartons of a kind vary by 1 mm, the scanner errs by up to `error` mm, and the scales by 50 g.
+    """
+    random = Random(f"measured {seed}")
+    for box in boxes:
+        length, width, height = (
+            max(1, round(edge + random.uniform(-1, 1) + random.uniform(-error, error)))
+            for edge in box.size
+        )
+        weight = box.weight and round(max(0.01, box.weight + random.uniform(-0.05, 0.05)), 2)
+        yield replace(box, length=length, width=width, height=height, weight=weight)
 
 
 def shop(seed: int) -> Iterator[Box]:

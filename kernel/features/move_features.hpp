@@ -186,6 +186,7 @@ class MoveDescriber {
     out[Name::support] = seat_.carried / area_;
     out[Name::stance] = seat_.hull.area() / area_;
     out[Name::bridging] = spots_.z > 0 ? 1 - 1 / seat_.count : all(-1);
+    out[Name::ties] = count(seat_.tied > 1);
     out[Name::uneven_seat] = 1 - seat_.level / seat_.carried;
     out[Name::seat_carries] = seat_.carries;
     out[Name::strain] = seat_.strain;

@@ -94,7 +94,8 @@
   FEATURE(balanced_summit, "the same, if the column leans the safer way")                          \
   FEATURE(summit_lost, "how much lower that summit is than its carriers'")                         \
   FEATURE(steadiness, "how far it could shift before something topples")                           \
-  FEATURE(uneven_seat, "the share of its contacts that lie lower than its base")
+  FEATURE(uneven_seat, "the share of its contacts that lie lower than its base")                  \
+  FEATURE(ties, "1 if it has a tenth of its base on each of two boxes")
 
 // How well one box could be placed.
 #define PALLETIZER_PROSPECTS(FEATURE, box, words)                                                  \

@@ -133,11 +133,14 @@ class View {
     for (int way = 0; way < kWays; ++way) {
       Lanes edge{};
       Lanes slack{};
+      Lanes sway{};
       for (int lane = 0; lane < size; ++lane) {
         edge[lane] = tops[lane].reserve.edge[way];
         slack[lane] = tops[lane].reserve.slack[way];
+        sway[lane] = tops[lane].reserve.sway[axis_of(way)];
       }
-      summits.ways[way] = seats.summit(edge - area.middle(way), slack, z, density * area.area());
+      summits.ways[way] =
+          seats.summit(edge - area.middle(way), slack, z, density * area.area(), sway);
     }
     return summits;
   }
@@ -155,7 +158,7 @@ class View {
     const Problem& problem = packing->layout.problem();
     const int length = max(1, max(problem.size[0], problem.size[1]) / 2 - problem.gap);
     const int width = max(1, min(problem.size[0], problem.size[1]) / 2 - problem.gap);
-    return {length, width, int(outlook.height), false, outlook.weight, 0, -1};
+    return {length, width, int(outlook.height), false, outlook.weight, 0, {}, -1};
   }
 
   void describe_context() {

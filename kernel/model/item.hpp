@@ -16,6 +16,7 @@ struct Item {
   bool may_tip;
   double weight;    // kg
   double max_load;  // kg that may rest on it
+  Size excess;      // mm by which each edge was measured longer than it is planned
   int kind;         // items of one kind are interchangeable
 
   double area() const { return double(length) * width; }
@@ -28,6 +29,20 @@ struct Item {
 
   bool same_size(const Item& other) const {
     return (length == other.length) & (width == other.width) & (height == other.height);
+  }
+
+  // As it was measured, where it is planned to be `dz` tall.
+  int measured_height(int dz) const {
+    if (dz == height) {
+      return dz + excess[2];
+    }
+    return dz + excess[dz == width ? 1 : 0];
+  }
+
+  // The same but for its measured size, and for a few per cent of its weight.
+  bool resembles(const Item& other) const {
+    return same_size(other) && may_tip == other.may_tip && max_load == other.max_load &&
+           std::abs(weight - other.weight) <= 0.05 * weight + 0.1;
   }
 
   // Its size in one orientation, unless that is barred or repeats an earlier one.

@@ -35,12 +35,14 @@ struct Problem {
              int(settings["pallet.height"])},
         gap(settings["gap"]),
         tolerance(settings["contact_tolerance"]),
+        size_tolerance(settings["size_tolerance"]),
         tilt(settings["max_acceleration"] / kGravity),
         unreachable(std::move(unreachable)) {}
 
   Size size;                 // the deck, and the height allowed above it
   int gap;                   // mm between neighbours
   int tolerance;             // mm by which a top may be lower and still carry
+  int size_tolerance;        // mm by which a box's given edge may be wrong
   double tilt;               // sideways acceleration over gravity
   vector<Move> unreachable;  // places that the arm has failed to reach
 };

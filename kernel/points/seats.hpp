@@ -30,10 +30,11 @@ struct Seat {
   Lanes level;     // mm² of contact with no drop
   Lanes carriers;  // mm² of the whole tops
   Lanes count;     // of the tops
+  Lanes tied;      // how many of them carry `kTieShare` of the base
   Lanes spare;     // the least `Reserve::spare` among them
   // These three are as in `Top`, and are means over the contacts.
   Lanes strain, carries, summit;
-  Lanes edge[kWays], slack[kWays];  // as in `Reserve`
+  Lanes edge[kWays], slack[kWays], sway[2];  // as in `Reserve`
 };
 
 // How high a column could reach before it topples, each way.
@@ -54,7 +55,8 @@ class Seats {
   void survey(const Layout& layout, const Surface& surface, float typical_weight) {
     tilt_ = layout.problem().tilt;
     tolerance_ = layout.problem().tolerance;
-    firm_drop_ = 0.5f + (tilt_ > 0 ? 0 : tolerance_);
+    firm_drop_ = 0.5f + min<float>(layout.loads().firm_drop(), tolerance_);
+    bridge_sway_ = layout.loads().rocking().sway(layout.problem().size_tolerance / kTypicalSpan);
     find_reserves(layout.loads(), 2 * typical_weight, reserves_);
     listed_.assign(layout.boxes().size(), false);
     tops.clear();
@@ -80,7 +82,7 @@ class Seats {
       const Rects contact = top.area.spread().meet(base);
       const Lanes touching = touch(contact, spots.z - top.z);
       if (positive(touching) & live) {
-        rest_on(top, contact, touching, spots.z, seat);
+        rest_on(top, contact, touching, spots, seat);
       }
     }
     const Lanes per_area = 1 / seat.carried;
@@ -111,20 +113,24 @@ class Seats {
       const Lanes own = own_edge(spots, seat, way);
       const Lanes lower = seat.edge[way];
       const Lanes lower_slack = seat.slack[way] + weight * (lower - line);
-      found.ways[way] = least(summit(own - centre, weight * (own - line), top, density),
-                              summit(lower - centre, lower_slack, top, density));
+      const Lanes sway = most(seat.sway[axis_of(way)], bridge_sway_ * count(seat.count > 1));
+      found.ways[way] = least(summit(own - centre, weight * (own - line), top, density, sway),
+                              summit(lower - centre, lower_slack, top, density, sway));
     }
     return found;
   }
 
   // One way, for a column from height `z`, whose middle is `inside` mm from the edge.
-  Lanes summit(Lanes inside, Lanes slack, Lanes z, Lanes density) const {
-    const float tilt = max(tilt_, 0.02f);  // standing still, so that the height stays finite
+  Lanes summit(Lanes inside, Lanes slack, Lanes z, Lanes density, Lanes sway) const {
+    const Lanes tilt =
+        most(tilt_ + sway, 0.02f);  // standing still, so that the height stays finite
     const Lanes lever = inside - tilt_ * z;
     return z + (lever + root(lever * lever + 2 * tilt * most(slack, 0) / density)) * (1 / tilt);
   }
 
  private:
+  static constexpr float kTypicalSpan = 250;  // mm over which a bridge evens out a step
+
   void add_top(Rect area, int z, int box) {
     tops.push_back({area, float(z), box, reserves_[box]});
     const auto [block, lane] = faces.add();
@@ -151,7 +157,8 @@ class Seats {
   }
 
   __attribute__((always_inline)) void rest_on(const Top& top, const Rects& contact, Lanes touching,
-                                              Lanes z, Seat& seat) const {
+                                              const Spots& spots, Seat& seat) const {
+    const Lanes z = spots.z;
     const Wholes on = touching > 0;
     const Wholes firm = least(touching, top.z - z + firm_drop_) > 0;
     const Lanes area = where(on, contact.area());
@@ -163,10 +170,14 @@ class Seats {
     seat.level += where(z == top.z, area);
     seat.carriers += count(on) * whole_top.area();
     seat.count += count(on);
+    seat.tied += count(area >= kTieShare * spots.dx * spots.dy);
     seat.spare = on ? least(seat.spare, top.reserve.spare) : seat.spare;
     seat.strain += area * top.reserve.strain;
     seat.carries += area * top.carries;
     seat.summit += area * top.summit;
+    for (int axis = 0; axis < 2; ++axis) {
+      seat.sway[axis] = most(seat.sway[axis], count(on) * top.reserve.sway[axis]);
+    }
     for (int way = 0; way < kWays; ++way) {
       seat.edge[way] = firm ? most(seat.edge[way], top.reserve.edge[way]) : seat.edge[way];
       seat.slack[way] = firm ? seat.slack[way] + top.reserve.slack[way] : seat.slack[way];
@@ -178,6 +189,7 @@ class Seats {
   }
 
   float tilt_;
+  float bridge_sway_;  // that a new bridge is likely to have
   float tolerance_;
   float firm_drop_;  // a top that lies less far below a box steadies it
   vector<char> listed_;

@@ -22,33 +22,17 @@ using Wholes = int __attribute__((vector_size(4 * kLanes)));  // also what a com
 using Mask = unsigned;                                        // a bit for each lane
 using std::abs;
 
-inline Lanes all(float x) {
-  return x - Lanes{};
-}
-inline Wholes whole(Lanes a) {
-  return __builtin_convertvector(a, Wholes);
-}
-inline Lanes truncated(Lanes a) {
-  return __builtin_convertvector(whole(a), Lanes);
-}
+inline Lanes all(float x) { return x - Lanes{}; }
+inline Wholes whole(Lanes a) { return __builtin_convertvector(a, Wholes); }
+inline Lanes truncated(Lanes a) { return __builtin_convertvector(whole(a), Lanes); }
 
 #ifdef NATIVE
-inline Lanes least(Lanes a, Lanes b) {
-  return NATIVE(min)(a, b);
-}
-inline Lanes most(Lanes a, Lanes b) {
-  return NATIVE(max)(a, b);
-}
-inline Lanes root(Lanes a) {
-  return NATIVE(sqrt)(a);
-}
+inline Lanes least(Lanes a, Lanes b) { return NATIVE(min)(a, b); }
+inline Lanes most(Lanes a, Lanes b) { return NATIVE(max)(a, b); }
+inline Lanes root(Lanes a) { return NATIVE(sqrt)(a); }
 #else
-inline Lanes least(Lanes a, Lanes b) {
-  return a < b ? a : b;
-}
-inline Lanes most(Lanes a, Lanes b) {
-  return a > b ? a : b;
-}
+inline Lanes least(Lanes a, Lanes b) { return a < b ? a : b; }
+inline Lanes most(Lanes a, Lanes b) { return a > b ? a : b; }
 inline Lanes root(Lanes a) {
   for (int lane = 0; lane < kLanes; ++lane) {
     a[lane] = std::sqrt(a[lane]);
@@ -57,25 +41,15 @@ inline Lanes root(Lanes a) {
 }
 #endif
 
-inline Lanes least(Lanes a, float b) {
-  return least(a, all(b));
-}
-inline Lanes most(Lanes a, float b) {
-  return most(a, all(b));
-}
-inline Lanes abs(Lanes a) {
-  return Lanes(Wholes(a) & 0x7fffffff);
-}
+inline Lanes least(Lanes a, float b) { return least(a, all(b)); }
+inline Lanes most(Lanes a, float b) { return most(a, all(b)); }
+inline Lanes abs(Lanes a) { return Lanes(Wholes(a) & 0x7fffffff); }
 
 // 1 where the test holds, and 0 elsewhere.
-inline Lanes count(Wholes test) {
-  return test ? all(1) : all(0);
-}
+inline Lanes count(Wholes test) { return test ? all(1) : all(0); }
 
 // `value` where the test holds, and 0 elsewhere.
-inline Lanes where(Wholes test, Lanes value) {
-  return test ? value : all(0);
-}
+inline Lanes where(Wholes test, Lanes value) { return test ? value : all(0); }
 
 // Brings any number between -1 and 1, and keeps the order.
 template <class Number>
@@ -95,9 +69,7 @@ inline Mask below(Lanes a, Lanes b) {
 #endif
 }
 
-inline Mask positive(Lanes a) {
-  return below(Lanes{}, a);
-}
+inline Mask positive(Lanes a) { return below(Lanes{}, a); }
 
 // Take the lowest lane off a mask, and say which it was.
 inline int pop(Mask& lanes) {

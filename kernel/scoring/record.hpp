@@ -10,7 +10,7 @@ constexpr float kNotOffered = -1e9;  // the score of a place on it that has no m
 
 struct Record {
   float pick;    // which of the choices was made
-  float reward;  // the share of the pallet that it filled
+  float reward;  // what it added to the worth, as a share of the pallet
   float prize;   // the share that the boxes to come could still fill before it
   Features<Context> context;
   Features<StackFeature> stack;

@@ -31,11 +31,11 @@ class WideScorer : public Scorer {
     at.work += std::exchange(view_.points.work, 0);
     // The network has only been shown pallets that go on.
     if (!goes_on && at.choices() <= at.sight.breadth) {
-      return at.layout.volume();
+      return at.worth();
     }
     const Network& network = at.networks->value;
     const float share = output(network, network.sums_for(view_.context, stack), nullptr, 0)[0];
-    return at.layout.volume() + view_.prize * share;
+    return at.worth() + view_.prize * share;
   }
 
   std::optional<Explanation> explain(Packing& at, const Move& move) override {
@@ -57,7 +57,6 @@ class WideScorer : public Scorer {
     const double whole = at.surface.deck.area() * at.ceiling;
     Record record{};
     record.pick = pick;
-    record.reward = moves[pick].volume() / whole;
     record.prize = view_.prize / whole;
     record.context = view_.context;
     record.stack = stacks_.describe(view_);
@@ -67,6 +66,8 @@ class WideScorer : public Scorer {
       record.choices[choice] = offer->features[row / kLanes].of_lane(row % kLanes);
       record.scores[choice] = moves[choice].score;
     }
+    const bool ties = record.choices[pick][MoveFeature::ties];
+    record.reward = moves[pick].volume() * (1 + ties * at.tie_bonus()) / whole;
     view_.points.work = 0;
     return record;
   }
@@ -88,11 +89,10 @@ class WideScorer : public Scorer {
   int make_offers(Packing& at, int& slot, bool thorough) {
     int made = 0;
     for (; slot < at.choices() && made < at.sight.breadth; ++slot) {
-      const int kind = at.queue[slot].kind;
-      if (std::find(kinds_.begin(), kinds_.end(), kind) != kinds_.end()) {
+      if (has_had_its_turn(at.queue[slot], at.layout.problem())) {
         continue;
       }
-      kinds_.push_back(kind);
+      kinds_.push_back(&at.queue[slot]);
       if (int(offers_.size()) == made) {
         offers_.emplace_back();
       }
@@ -105,6 +105,13 @@ class WideScorer : public Scorer {
       }
     }
     return made;
+  }
+
+  // Measured boxes all differ a little, and one of each sort is enough to score.
+  bool has_had_its_turn(const Item& item, const Problem& problem) const {
+    return std::any_of(kinds_.begin(), kinds_.end(), [&](const Item* other) {
+      return other->kind == item.kind || (problem.size_tolerance > 0 && other->resembles(item));
+    });
   }
 
   void score(Packing& at, Offer& offer) {
@@ -130,6 +137,8 @@ class WideScorer : public Scorer {
     const bool first = at.layout.boxes().empty();
     const Rect deck = at.surface.deck;
     spots.score -= (first ? kMust : 1) * (spots.x / float(deck.x1) + spots.y / float(deck.y1));
+
+    spots.score += kTieFitness * at.sight.interlock * features[MoveFeature::ties];
 
     if (!first && at.past.size() < kFirstBoxes) {
       const Wholes makes_no_seat = features[MoveFeature::quarter_seated] < 0.8f;
@@ -187,12 +196,10 @@ class WideScorer : public Scorer {
   StackDescriber stacks_;
   Table<Spots> spots_;
   vector<Offer> offers_;
-  vector<int> kinds_;                                 // that have had their turn
+  vector<const Item*> kinds_;                         // that have had their turn
   vector<std::pair<const Offer*, unsigned>> chosen_;  // the rows of the moves found
 };
 
-std::unique_ptr<Scorer> make_scorer() {
-  return std::make_unique<WideScorer>();
-}
+std::unique_ptr<Scorer> make_scorer() { return std::make_unique<WideScorer>(); }
 
 }  // namespace WIDE

@@ -28,7 +28,7 @@ class Outset {
       }
       const std::optional<Move> move = fittest(packing, path);
       if (!move) {
-        return {packing.layout.volume(), packing.work};
+        return {packing.worth(), packing.work};
       }
       packing.apply(*move);
     }

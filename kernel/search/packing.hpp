@@ -11,12 +11,18 @@ namespace palletizer {
 
 constexpr int kMemory = 40;  // past boxes in the outlook
 
+// At an `interlock` of 1, a box that ties is worth this share of its volume more, and is this much
+// fitter.
+constexpr double kTieBonus = 0.25;
+constexpr float kTieFitness = 2;
+
 // What a decision may know of the queue, and choose from it.
 struct Sight {
   int buffer = 1;       // how many may go next
   int window = 1;       // how many are in sight
   int breadth = kFar;   // how many kinds are scored, unless none of them has a place
   bool closed = false;  // the queue is all that will ever come
+  float interlock = 0;  // the setting: how much it is worth that a box ties others
 };
 
 struct Packing {
@@ -97,8 +103,12 @@ struct Packing {
     return moves.empty() ? best_moves(wanted, true) : moves;
   }
 
-  // The volume that the pallet is expected to hold in the end.
-  double value() { return queue.empty() ? layout.volume() : scorer().value(*this); }
+  // Its volume, with a bonus for the boxes that tie.
+  double worth() const { return layout.volume() + tie_bonus() * layout.tied_volume(); }
+  double tie_bonus() const { return kTieBonus * sight.interlock; }
+
+  // The worth that the pallet is expected to have in the end.
+  double value() { return queue.empty() ? worth() : scorer().value(*this); }
 
   // Nothing, if no free space has room for the move and something to stand on.
   std::optional<Explanation> explain(const Move& move) { return scorer().explain(*this, move); }

@@ -3,37 +3,22 @@
 #pragma once
 
 #include "../model/item.hpp"
-#include "../model/move.hpp"
+#include "../model/problem.hpp"
+#include "rocking.hpp"
 #include "sharing.hpp"
 
 namespace palletizer {
 
-// A top under a box.
-struct Support {
-  int box;    // -1: the deck
-  Rect area;  // that the two share
-  int drop;   // mm by which it is lower than the box's base
-};
-
 // The first thing that gives way.
-enum class Collapse { none, topples, crushes, topples_when_moved };
-
-// A placed box. Its contacts run from `first` to `last`. On a moving pallet only those before
-// `firm` count: it would rock onto a lower one, and the swing topples columns that would else hold.
-struct Body {
-  Rect hull;  // round the firm contacts
-  Ways edge;  // how far they reach each way, after the inset
-  int z;
-  int first;
-  int firm;
-  int last;
-  double limit;  // kg that it may pass down, its own weight included
-  bool frozen;   // it is given nothing more to carry
-};
+enum class Collapse { none, topples, crushes, topples_when_moved, rocks_over };
 
 class Loads {
  public:
-  explicit Loads(double tilt) : tilt_(tilt), cases_(Gravity::cases(tilt)) {}
+  explicit Loads(const Problem& problem)
+      : tilt_(problem.tilt),
+        sizes_err_(problem.size_tolerance > 0),
+        cases_(tilt_ > 0 || sizes_err_ ? 1 + kWays : 1),
+        rocking_(tilt_, problem.size_tolerance) {}
 
   double tilt() const { return tilt_; }
   const vector<Body>& bodies() const { return bodies_; }
@@ -41,7 +26,25 @@ class Loads {
 
   // All that a box passes down, in one case of `Gravity`.
   const Load& total(int body, int gravity) const { return totals_[body * cases_ + gravity]; }
+  const Rocking& rocking() const { return rocking_; }
   int cases() const { return cases_; }
+
+  // The moment in kg mm that a box must keep in hand one way, because sizes may be wrong.
+  double allowance(int index, int way) const {
+    if (!sizes_err_) {
+      return 0;
+    }
+    const Gravity gravity(way + 1, tilt_);
+    const Body& body = bodies_[index];
+    const Load& before = total(index, gravity.index);
+    const Load after = rocking_.rocked(before, body, &contacts_[body.first], gravity);
+    const double lean = gravity.downhill(after.x - before.x, after.y - before.y);
+    return lean + after.force * rocking_.margin(after, body, way);
+  }
+
+  // How far below a box a top may lie and still steady it. With exact sizes on a moving pallet it
+  // must be level, or the box would rock. With wrong sizes none is, and `Rocking` allows for that.
+  int firm_drop() const { return tilt_ > 0 && !sizes_err_ ? 0 : kFar; }
 
   // What would give way with this box on the stack. Leaves the stack as it was.
   Collapse try_out(const Move& move, const Item& item, const vector<Support>& supports) {
@@ -65,15 +68,15 @@ class Loads {
   }
 
   // The same loads in one pass from the top down, which tests hold the running totals against.
-  static Loads afresh(double tilt, const vector<Move>& moves, const vector<Item>& items,
+  static Loads afresh(const Problem& problem, const vector<Move>& moves, const vector<Item>& items,
                       const vector<vector<Support>>& supports) {
-    Loads loads(tilt);
+    Loads loads(problem);
     for (size_t i = 0; i < moves.size(); ++i) {
       loads.push(moves[i], items.at(i), supports[i]);
     }
     for (int index = 0; index < loads.cases_; ++index) {
       vector<char> changed(moves.size(), true);
-      loads.pass_down(changed, Gravity(index, tilt), fresh_undo());
+      loads.pass_down(changed, Gravity(index, problem.tilt), fresh_undo());
     }
     return loads;
   }
@@ -113,6 +116,9 @@ class Loads {
       }
     }
     body.last = contacts_.size();
+    if (sizes_err_) {
+      body.doubt = rocking_.doubt(item.measured_height(move.dz), supports, bodies_);
+    }
     bodies_.push_back(body);
     passed_.resize(contacts_.size() * cases_);
 
@@ -121,7 +127,7 @@ class Loads {
       const Gravity gravity(index, tilt_);
       const double x = move.x + move.dx / 2.0 + gravity.lean_x * centre_z;
       const double y = move.y + move.dy / 2.0 + gravity.lean_y * centre_z;
-      totals_.push_back({weight, weight * x, weight * y});
+      totals_.push_back({weight, weight * x, weight * y, weight * centre_z});
     }
   }
 
@@ -132,13 +138,14 @@ class Loads {
     passed_.resize(contacts_.size() * cases_);
   }
 
-  bool is_firm(const Support& support) const { return support.drop == 0 || tilt_ == 0; }
+  bool is_firm(const Support& support) const { return support.drop <= firm_drop(); }
 
   void add_firm_contact(const Support& support, Body& body) {
     const Contact& added = contacts_.emplace_back(inset(support));
-    const Ways edge{float(added.x[1]), float(-added.x[0]), float(added.y[1]), float(-added.y[0])};
     body.hull = body.hull.join(support.area);
-    body.edge = body.edge > edge ? body.edge : edge;
+    for (int way = 0; way < kWays; ++way) {
+      body.edge[way] = max<float>(body.edge[way], added.edge(way));
+    }
   }
 
   // A knife edge holds nothing, so a tenth of each side is taken off.
@@ -171,24 +178,46 @@ class Loads {
         continue;
       }
       const Body& body = bodies_[index];
-      const Load& load = total(index, gravity.index);
-      if (body.frozen) {
-        return Collapse::topples;
-      }
-      if (!gravity.tilted() && load.force > body.limit + 1e-7) {
-        return Collapse::crushes;
-      }
-      if (!gravity.tilted() && body.z == 0) {
-        continue;
-      }
-      if (!share(body, load, gravity, shares)) {
-        return gravity.tilted() ? Collapse::topples_when_moved : Collapse::topples;
+      const Collapse collapse = stand(body, total(index, gravity.index), gravity, shares);
+      if (collapse != Collapse::none) {
+        return collapse;
       }
       for (int k = body.first; body.z > 0 && k < body.last; ++k) {
         bear(k, shares[k - body.first], gravity, undo);
         changed[contacts_[k].lower] = true;
       }
     }
+    return Collapse::none;
+  }
+
+  // Whether one box takes its load. If so, and it is not on the deck, `shares` is what it passes
+  // on.
+  Collapse stand(const Body& body, const Load& load, const Gravity& gravity,
+                 vector<Load>& shares) const {
+    if (body.frozen) {
+      return Collapse::topples;
+    }
+    if (gravity.tilted() && sizes_err_) {
+      return stand_rocking(body, load, gravity, shares);
+    }
+    if (gravity.tilted()) {
+      return share(body, load, gravity, shares) ? Collapse::none : Collapse::topples_when_moved;
+    }
+    if (load.force > body.limit + 1e-7) {
+      return Collapse::crushes;
+    }
+    return body.z == 0 || share(body, load, gravity, shares) ? Collapse::none : Collapse::topples;
+  }
+
+  Collapse stand_rocking(const Body& body, const Load& planned, const Gravity& gravity,
+                         vector<Load>& shares) const {
+    const Load load = rocking_.rocked(planned, body, &contacts_[body.first], gravity);
+    const double margin = rocking_.margin(load, body, gravity.way());
+    if (rocking_.room(load, body, gravity) < margin || !share(body, load, gravity, shares)) {
+      const bool falls_anyway = tilt_ > 0 && rocking_.room(planned, body, gravity) < 0;
+      return falls_anyway ? Collapse::topples_when_moved : Collapse::rocks_over;
+    }
+    rocking_.pass_on(planned, load, body, gravity.way(), shares);
     return Collapse::none;
   }
 
@@ -217,6 +246,8 @@ class Loads {
     below.force = below.force + now.force - before.force;
     below.x = below.x + now.x - before.x;
     below.y = below.y + now.y - before.y;
+    below.z = below.z + now.z - before.z;
+    below.swing = below.swing + now.swing - before.swing;
     before = now;
   }
 
@@ -231,7 +262,9 @@ class Loads {
   }
 
   double tilt_;
+  bool sizes_err_;
   int cases_;
+  Rocking rocking_;
   vector<Body> bodies_;
   vector<Contact> contacts_;
   vector<Load> totals_;  // for each body, in each case

@@ -13,6 +13,8 @@ struct Reserve {
   Ways edge;     // that it would topple over, where tilted gravity from there meets the deck
   Ways slack;    // the moment in kg mm that it has to spare about that edge
 
+  std::array<float, 2> sway;  // `Rocking::sway` on its top, along x and along y
+
   // Where a load is furthest from toppling it.
   float steadiest_x() const { return (edge[0] - edge[1]) / 2; }
   float steadiest_y() const { return (edge[2] - edge[3]) / 2; }
@@ -29,6 +31,7 @@ inline Reserve own_reserve(const Loads& loads, int index) {
     const int sign = backwards(way) ? -1 : 1;
     force[way] = total.force;
     moment[way] = sign * (along_x(way) ? total.x : total.y);
+    moment[way] += loads.allowance(index, way);
     middle[way] = sign * (along_x(way) ? hull.x0 + hull.x1 : hull.y0 + hull.y1) / 2.0f + lean;
     half_span[way] = (along_x(way) ? hull.length() : hull.width()) / 2.0f;
   }
@@ -40,6 +43,11 @@ inline Reserve own_reserve(const Loads& loads, int index) {
   own.spare = body.frozen ? 0 : min(1e9, body.limit - loads.total(index, 0).force);
   own.edge = body.edge + lean;
   own.slack = force * own.edge - moment;
+  own.sway = {};
+  if (body.doubt.column > 0) {
+    own.sway = {loads.rocking().sway(body.doubt.wobble[0]),
+                loads.rocking().sway(body.doubt.wobble[1])};
+  }
   return own;
 }
 

@@ -1,25 +1,9 @@
 // How a box's load is shared among the tops that it stands on.
 #pragma once
 
-#include "../model/geometry.hpp"
-#include "gravity.hpp"
+#include "body.hpp"
 
 namespace palletizer {
-
-// A downward force in kg, and that force times the point where its line meets the deck's plane.
-struct Load {
-  double force = 0;
-  double x = 0;
-  double y = 0;
-};
-
-// The part of a top that may bear.
-struct Contact {
-  int lower;                // the box whose top it is; -1 for the deck
-  std::array<double, 2> x;  // from and to, mm
-  std::array<double, 2> y;
-  double area;  // mm²; its stiffness
-};
 
 // One load, on one box's contacts. Each method fills `shares` and says whether the box stands.
 class Sharing {

@@ -6,10 +6,13 @@
 
 namespace palletizer {
 
+// A box ties two others together when each carries this share of its base.
+constexpr float kTieShare = 0.1;
+
 class Stack {
  public:
   // The problem must outlive the stack.
-  explicit Stack(const Problem& problem) : problem_(&problem), loads_(problem.tilt) {}
+  explicit Stack(const Problem& problem) : problem_(&problem), loads_(problem) {}
 
   const Problem& problem() const { return *problem_; }
   const vector<Move>& boxes() const { return boxes_; }
@@ -17,6 +20,9 @@ class Stack {
   double weight() const { return weight_; }  // kg
   double volume() const { return volume_; }  // mm³
   Size extent() const { return extent_; }    // of the cuboid from the origin that holds it
+
+  // Of the boxes that tie others together.
+  double tied_volume() const { return tied_volume_; }
 
   // About the middle of the deck, in kg, with the deck's half edge as the lever's unit.
   double moment(int axis) const { return moment_[axis]; }
@@ -54,7 +60,9 @@ class Stack {
 
   // The move must rest on the deck or on a box; it need not pass the rules.
   void add(const Move& move, const Item& item) {
-    loads_.add(move, item, supports(move));
+    const vector<Support>& under = supports(move);
+    loads_.add(move, item, under);
+    tied_volume_ += ties(move, under) ? move.volume() : 0;
     boxes_.push_back(move);
     weight_ += item.weight;
     volume_ += move.volume();
@@ -71,15 +79,23 @@ class Stack {
     for (const Move& box : boxes_) {
       under.push_back(supports(box));
     }
-    return Loads::afresh(problem_->tilt, boxes_, items, under);
+    return Loads::afresh(*problem_, boxes_, items, under);
   }
 
  private:
+  static bool ties(const Move& move, const vector<Support>& supports) {
+    const auto carries_enough = [&](const Support& support) {
+      return support.area.area() >= kTieShare * move.base().area();
+    };
+    return std::count_if(supports.begin(), supports.end(), carries_enough) > 1;
+  }
+
   const Problem* problem_;
   vector<Move> boxes_;
   Loads loads_;
   double weight_ = 0;
   double volume_ = 0;
+  double tied_volume_ = 0;
   Size extent_{0, 0, 0};
   std::array<double, 2> moment_{0, 0};
 };

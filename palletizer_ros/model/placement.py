@@ -33,7 +33,7 @@ class Placement:
         if tolerance < 0:
             raise InputError(f"size_tolerance must be 0 mm or more, not {tolerance}")
         object.__setattr__(self, "size_tolerance", tolerance)
-        if _misfit(sorted(self.size), sorted(self.box.size)) > tolerance:
+        if misfit(sorted(self.size), sorted(self.box.size)) > tolerance:
             object.__setattr__(self, "box", _rounded_as(self.box, self.size))
 
     @property
@@ -43,7 +43,7 @@ class Placement:
             return self.size
         ways = [(x, y, z) for x, y, z in permutations(self.box.size)]
         return min(
-            (way for way in ways if _misfit(way, self.size) <= self.size_tolerance),
+            (way for way in ways if misfit(way, self.size) <= self.size_tolerance),
             key=lambda way: (way[2] != self.box.height, math.dist(way, self.size)),
             default=self.size,
         )
@@ -79,7 +79,8 @@ class Unplaced:
     reason: str
 
 
-def _misfit(size: Sequence[int], other: Sequence[int]) -> int:
+def misfit(size: Sequence[int], other: Sequence[int]) -> int:
+    """The most by which an edge differs."""
     return max(abs(edge - other_edge) for edge, other_edge in zip(size, other, strict=True))
 
 

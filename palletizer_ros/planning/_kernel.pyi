@@ -25,8 +25,11 @@ class Item:
     kind: int
     volume: float
     weight: float
+    excess: list[int]  # by which each edge was measured longer than it is planned
     strength: float  # kg that it carries on each mm²
-    traits: tuple[int, int, int, bool, float, float]  # all that it was made from, but its kind
+    traits: tuple[
+        int, int, int, bool, float, float, _Size
+    ]  # all that it was made from, but its kind
     shape: tuple[int, int, int, bool]
     lowest: int  # its least height in any orientation
     def __init__(
@@ -37,6 +40,7 @@ class Item:
         may_tip: bool,
         weight: float,
         max_load: float,
+        excess: _Size,
         kind: int,
         /,
     ) -> None: ...
@@ -65,6 +69,7 @@ class Layout:
 
     moves: list[Move]
     volume: float
+    tied_volume: float  # of the boxes that have a tenth of their base on each of two others
     extent: list[int]
     size: list[int]  # of the pallet
     def __init__(self, rulebook: Rulebook, /) -> None: ...
@@ -102,9 +107,12 @@ class Sight:
     """Of the queue, `window` boxes are in sight and any of `buffer` may go next.
 
     Of those, `breadth` kinds are scored. With `closed`, no other boxes will come.
+    `interlock` is the setting.
     """
 
-    def __init__(self, buffer: int, window: int, breadth: int, closed: bool) -> None: ...
+    def __init__(
+        self, buffer: int, window: int, breadth: int, closed: bool, interlock: float = 0
+    ) -> None: ...
 
 class Packing:
     """The tuned point strategy: a layout within `bounds`, and the boxes that wait for it."""

@@ -12,6 +12,7 @@ from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Sta
 from ..model.fitting import rounded_for
 from ..model.plan import check_unique_ids
 from ._kernel import MEMORY, Item, Move, Refusal
+from .kinds import Kinds
 from .paper import Paper
 from .points import Explanation, load_weights, regime_of
 from .site import Site
@@ -123,7 +124,7 @@ class Palletizer:
         """
         self._check_new(placement.box)
         move = self._site.resting_move(placement, self._strategy.layout)
-        self._record(placement, move, self._site.item(placement.box))
+        self._record(placement, move, self._site.placed_item(placement))
 
     def explain(self, placement: Placement, waiting: Iterable[Box] = ()) -> Explanation:
         """The fitness of a place for a box, and each feature behind it.
@@ -138,7 +139,7 @@ class Palletizer:
             raise InputError(f"box {box.id!r} is not among the waiting boxes that are in sight")
         move = self._site.resting_move(placement, self._strategy.layout)
         move = Move(move.position, move.size, slot=known.index(box))
-        explanation = self._strategy.explain(list(map(self._site.item, known)), move)
+        explanation = self._strategy.explain(self._items(known), move)
         if explanation is None:
             raise InputError(f"box {box.id!r} would be within the gap of another there")
         return explanation
@@ -174,6 +175,13 @@ class Palletizer:
         move = self._unsearched.decide([site.item(box)], (), None)
         return site.reason(move) if isinstance(move, Refusal) else None
 
+    def doubt_about(self, box: Box) -> str | None:
+        """A warning if the box is not the size of the last boxes of its SKU."""
+        if not self.rules.size_tolerance:
+            return None
+        others = (other for other in self._history if other.sku == box.sku and other.id != box.id)
+        return Kinds([*others, box], self.rules.size_tolerance).warnings.get(box.id)
+
     def resting_height(self, x: int, y: int, length: int, width: int) -> int:
         """Where a box with this footprint comes to rest, in mm."""
         x, y, _ = self._site.mirrored((x, y, 0), (length, width))
@@ -198,16 +206,30 @@ class Palletizer:
             raise InputError("no box is waiting")
         return known
 
+    def _items(self, known: list[Box]) -> list[Item]:
+        """Where sizes may be wrong, each box in sight also corrects the sizes of those before."""
+        site = self._site
+        if not site.rules.size_tolerance:
+            return list(map(site.item, known))
+        boxes = [*self._history, *known]
+        sizes = Kinds(boxes, site.rules.size_tolerance).sizes(self._placed.values())
+        items = list(map(site.item, boxes, sizes))
+        past = items[: -len(known)]
+        self._past = deque(past, maxlen=HISTORY)
+        self._strategy.recall(past[-MEMORY:])
+        return items[-len(known) :]
+
     def _decide(self, waiting: Iterable[Box], stop: Stop) -> _Decision | Unplaced:
         site, strategy = self._site, self._strategy
         known = self._in_sight(waiting)
-        items = list(map(site.item, known))
+        items = self._items(known)
         move = strategy.decide(items, self._past, stop)
         if isinstance(move, Refusal):
             return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
         slot = move.slot
         placement = site.placement(move, strategy.layout, known[slot])
-        return placement, move, items[slot]
+        item = site.placed_item(placement) if placement.size_tolerance else items[slot]
+        return placement, move, item
 
     def _record(self, placement: Placement, move: Move, item: Item) -> None:
         self._strategy.add(move, item)
@@ -234,8 +256,9 @@ class Palletizer:
         for placement in placements:
             is_unsafe = placement.box.id in unsafe
             move = site.resting_move(placement, strategy.layout, may_stick_out=is_unsafe)
-            box = replace(placement.box, max_load=0) if is_unsafe else placement.box
-            strategy.add(move, site.item(box))
+            if is_unsafe:
+                placement = replace(placement, box=replace(placement.box, max_load=0))
+            strategy.add(move, site.placed_item(placement))
         strategy.recall(list(self._past)[-MEMORY:])
         self._site, self._strategy, self._placed = site, strategy, placed
         self._unreachable, self._unsafe = unreachable, unsafe

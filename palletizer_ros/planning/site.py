@@ -9,13 +9,18 @@ from functools import lru_cache
 from ..model import Arm, Box, InputError, Pallet, Placement, Rules, Size, settings_of
 from ..model.placement import trusted_placement
 from ._kernel import Item, Layout, Move, Refusal, Rulebook
+from .kinds import Kinds, planned_size
 
-Kind = tuple[int, int, int, bool, float, float]
+# All that the kernel knows of a box: its planned length, width and height, whether it may tip, its
+# weight and crush limit, and by how much each edge was measured longer than it is planned.
+Traits = tuple[int, int, int, bool, float, float, Size]
+
+AS_GIVEN = (0, 0, 0)
 
 
 @lru_cache(maxsize=1024)
-def item_of(kind: Kind) -> Item:
-    return Item(*kind, hash(kind) % 2**31)  # numbers hash the same in every process
+def item_of(traits: Traits) -> Item:
+    return Item(*traits, hash(traits) % 2**31)  # numbers hash the same in every process
 
 
 class Site:
@@ -39,27 +44,36 @@ class Site:
         numbers.update(shoulder_x=shoulder_x, shoulder_y=shoulder_y)
         self.rulebook = Rulebook(numbers, [self.move(placement) for placement in unreachable])
 
-    def kind(self, box: Box) -> Kind:
-        """All that the planner knows of a box: equal for boxes that are interchangeable."""
+    def traits(self, box: Box, planned: Size | None = None) -> Traits:
+        """Equal for boxes that are interchangeable. `planned` has its longer side first."""
         is_longer = box.length >= box.width
-        return (
-            box.length if is_longer else box.width,
-            box.width if is_longer else box.length,
-            box.height,
-            self.rules.tipping and not box.upright,
-            box.weight,
-            math.inf if box.max_load is None else box.max_load,
-        )
+        length = box.length if is_longer else box.width
+        width = box.width if is_longer else box.length
+        may_tip = self.rules.tipping and not box.upright
+        max_load = math.inf if box.max_load is None else box.max_load
+        if planned is None:
+            return (length, width, box.height, may_tip, box.weight, max_load, AS_GIVEN)
+        excess = (length - planned[0], width - planned[1], box.height - planned[2])
+        return (*planned, may_tip, box.weight, max_load, excess)
 
-    def item(self, box: Box) -> Item:
-        return item_of(self.kind(box))
+    def item(self, box: Box, planned: Size | None = None) -> Item:
+        return item_of(self.traits(box, planned))
 
-    def items(self, boxes: Iterable[Box]) -> list[Item]:
-        """Items whose kinds are numbered from 0, in the order that they first come."""
-        known: dict[Kind, Item] = {}
+    def placed_item(self, placement: Placement) -> Item:
+        """The box at the size that its place gives it."""
+        if not placement.size_tolerance:
+            return self.item(placement.box)
+        return self.item(placement.box, planned_size(placement))
+
+    def items(self, boxes: Sequence[Box]) -> list[Item]:
+        """For a whole order. Their `kind` is numbered from 0, in the order that they first come."""
+        sizes: Sequence[Size | None] = [None] * len(boxes)
+        if self.rules.size_tolerance:
+            sizes = Kinds(boxes, self.rules.size_tolerance).sizes()
+        known: dict[Traits, Item] = {}
         return [
-            known.get(kind) or known.setdefault(kind, Item(*kind, len(known)))
-            for kind in map(self.kind, boxes)
+            known.get(traits) or known.setdefault(traits, Item(*traits, len(known)))
+            for traits in map(self.traits, boxes, sizes)
         ]
 
     def mirrored(self, position: Sequence[int], size: Sequence[int] = (0, 0)) -> Size:

@@ -11,7 +11,7 @@ from ._kernel import Item, Move, Networks, Packing, Refusal, Sight
 from .budget import Budget
 from .futures import FIELD, Futures, Race
 from .patterns import next_in_run
-from .points import Explanation, explain
+from .points import Explanation, explain, interlock_of
 from .site import Site
 from .strategy import Stop, seed_for
 
@@ -22,7 +22,13 @@ _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a 
 class Tuned:
     def __init__(self, site: Site, options: Options, networks: Networks) -> None:
         self._site, self._options = site, options
-        self._sight = Sight(options.buffer, options.window, _BREADTH, closed=False)
+        self._sight = Sight(
+            options.buffer,
+            options.window,
+            _BREADTH,
+            closed=False,
+            interlock=interlock_of(site.rules, options),
+        )
         self._hold(Packing(site.rulebook, site.pallet.size, networks))
 
     def decide(self, known: Sequence[Item], past: Sequence[Item], stop: Stop) -> Move | Refusal:
@@ -30,7 +36,7 @@ class Tuned:
         if not options.effort:
             return self._packing.fittest_move(known, self._sight)
         budget = Budget(work=WORK * options.effort, seconds=options.time_limit, stop=stop)
-        if move := next_in_run(self._site, self.layout, known, options.time_limit):
+        if move := next_in_run(self._site, self.layout, known, past, options.time_limit):
             return move
         start = self._facing(known)
         moves = start.fittest_moves(FIELD)

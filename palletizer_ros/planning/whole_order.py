@@ -17,6 +17,7 @@ from ..model import (
     Unplaced,
 )
 from ..model.plan import check_unique_ids
+from .kinds import Kinds
 from .palletizer import Palletizer
 from .pallets import Watch, stack_as_they_come, stack_in_any_order
 
@@ -45,10 +46,12 @@ def plan(
     stack_them = stack_as_they_come if options.mode == "online" else stack_in_any_order
     results = list(stack_them(order, palletizer, watch))
     watch.finish()
+    tolerance = rules.size_tolerance
     return Plan(
         pallet=pallet,
         rules=rules,
         arm=arm,
         stacks=tuple(result for result in results if isinstance(result, Stack)),
         unplaced=tuple(result for result in results if isinstance(result, Unplaced)),
+        warnings=tuple(Kinds(order, tolerance).warnings.values()) if tolerance else (),
     )

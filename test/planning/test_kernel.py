@@ -12,7 +12,12 @@ from palletizer_ros.planning.points import load_weights
 from palletizer_ros.planning.site import Site
 
 PALLET = Pallet(length=900, width=700, height=1200)
-RULES = [Rules(), Rules(gap=10, max_acceleration=1.5), Rules(min_support=0.3, tipping=True)]
+RULES = [
+    Rules(),
+    Rules(gap=10, max_acceleration=1.5),
+    Rules(min_support=0.3, tipping=True),
+    Rules(gap=10, max_acceleration=1, size_tolerance=3),
+]
 
 
 def built(rules, seed):

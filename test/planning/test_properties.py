@@ -44,6 +44,8 @@ rule_sets = st.builds(
     gap=st.sampled_from([0, 10, 33]),
     tipping=st.booleans(),
     max_acceleration=st.sampled_from([0, 0.5, 3]),
+    size_tolerance=st.sampled_from([0, 0, 3, 20]),
+    max_rise=st.sampled_from([0, 0, 300]),
 )
 corners = st.sampled_from(next(s.choices for s in settings_of(Arm) if s.name == "start_corner"))
 arms = st.one_of(
@@ -67,6 +69,7 @@ option_sets = st.builds(
     preview=st.integers(1, 4),
     buffer=st.integers(1, 3),
     max_pallets=st.sampled_from([None, None, 1, 2]),
+    interlock=st.sampled_from([None, None, 3]),
     effort=st.sampled_from([0.01, 0]),
 )
 

@@ -37,11 +37,13 @@ class Colony:
         items: Sequence[Item],
         footprint: tuple[int, int],
         networks: Networks,
+        interlock: float,
         random: Random,
         budget: Budget,
     ) -> None:
         self._site, self._items, self._footprint = site, items, footprint
         self._networks, self._random, self._budget = networks, random, budget
+        self._interlock = interlock
         self._total = sum(item.volume for item in items)
         self._unit = self._total / len(items)
         self._steps = min(len(items), math.prod(footprint) * site.pallet.height / self._unit)
@@ -123,7 +125,9 @@ class Colony:
         if not self._budget.work:
             queue.sort(key=lambda item: -item.shape[0] * item.shape[1])
             breadth = min(breadth, HASTY_BREADTH)
-        packing.expect(queue, Sight(len(queue), len(queue), breadth, closed=True))
+        packing.expect(
+            queue, Sight(len(queue), len(queue), breadth, closed=True, interlock=self._interlock)
+        )
         kinds = [item.kind for item in queue]
         for move in moves:
             slot = kinds.index(move.kind)

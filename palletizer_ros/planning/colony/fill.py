@@ -11,7 +11,7 @@ from ...model import Options, Size
 from .._kernel import Item, Layout, Move, Packing
 from ..budget import Budget
 from ..patterns import lay_courses, layers_of, stack_run
-from ..points import load_weights, regime_of
+from ..points import interlock_of, load_weights, regime_of
 from ..site import Site
 from .colony import Colony, rank
 from .footprints import promising_footprints
@@ -42,6 +42,7 @@ def fill_pallet(site: Site, items: Sequence[Item], options: Options, budget: Bud
             items=items,
             footprint=footprint,
             networks=networks,
+            interlock=interlock_of(site.rules, options),
             random=random,
             budget=budget,
         )

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from random import Random
 
-from ..site import Kind
+from ..site import Traits
 
 _NOVELTIES = 150  # made-up boxes that stand for those not seen yet
 _RECENT = 12  # runs that say how often a new size comes
@@ -18,7 +18,7 @@ _DOUBT = 8  # boxes in a run, at which it says as much as the whole stream does
 class Futures:
     """Streams like the one seen: as prone to runs, and as likely to bring a new size."""
 
-    def __init__(self, seen: Sequence[Kind], deck: tuple[int, int], random: Random) -> None:
+    def __init__(self, seen: Sequence[Traits], deck: tuple[int, int], random: Random) -> None:
         """`seen` is in arrival order and ends with the last box known."""
         self.seen = len(seen)
         self._random = random
@@ -61,11 +61,11 @@ class Futures:
             future.append(last)
         return future
 
-    def _recombined(self, seen: Sequence[Kind], deck: tuple[int, int]) -> Kind:
+    def _recombined(self, seen: Sequence[Traits], deck: tuple[int, int]) -> Traits:
         """One seen box with another's height or near it; half the time, with a third's edge too."""
         random = self._random
         base, other, third = (seen[random.choice(self._runs)] for _ in range(3))
-        length, width, _, may_tip, weight, max_load = base
+        length, width, _, may_tip, weight, max_load, excess = base
         if random.random() < 0.5:
             edges = (random.choice(base[:2]), random.choice(third[:2]))
             length, width = max(edges), min(*edges, max(base[1], third[1], min(deck) // 2))
@@ -74,9 +74,9 @@ class Futures:
         else:
             height = other[2]
         weight *= length * width * height / (base[0] * base[1] * base[2])
-        return (length, width, height, may_tip and other[3], weight, max_load)
+        return (length, width, height, may_tip and other[3], weight, max_load, excess)
 
-    def _grown(self, kind: Kind, deck: tuple[int, int]) -> Kind:
+    def _grown(self, kind: Traits, deck: tuple[int, int]) -> Traits:
         """A box with a larger footprint, which stops growing at a quarter of the deck."""
         length, width = (
             max(edge, min(int(edge * self._random.uniform(1.1, 1.6)), limit // 2))

@@ -1,21 +1,24 @@
-"""Online: a pallet follows the best layers for as long as it has had one size of box."""
+"""Online: a pallet follows the best layers for as long as it has had one kind of box."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 
 from ...model import Pallet
+from ...model.placement import misfit
 from .._kernel import Item, Layout, Move
-from ..site import Kind, Site, item_of
-from .layers import stack_run
-
-_MAX_RUN = 2_500  # boxes on one pallet that a pattern is laid out for
+from ..site import Site
+from .measured_runs import measured_moves
+from .slots import slots_for
 
 
 def next_in_run(
-    site: Site, layout: Layout, known: Sequence[Item], time_limit: float | None
+    site: Site,
+    layout: Layout,
+    known: Sequence[Item],
+    past: Iterable[Item],
+    time_limit: float | None,
 ) -> Move | None:
     """The next free slot for the first known box; None if the pallet is not one run."""
     item = known[0]
@@ -23,17 +26,25 @@ def next_in_run(
         return None
     if _seconds_to_find(site.pallet, item) > (time_limit or math.inf):
         return None
-    placed = layout.moves
-    size = sorted(item.shape[:3])
-    if any(sorted(move.size) != size for move in placed[:1] + placed[-1:]):
+    placed, size = layout.moves, sorted(item.shape[:3])
+    spread = 2 * site.rules.size_tolerance
+    if any(misfit(sorted(move.size), size) > spread for move in placed[:1] + placed[-1:]):
         return None
     # The pattern is for the size alone; the weight may vary along a run, and is checked here.
-    slots = _slots(site, (*item.shape, 0.0, math.inf))
-    taken = {(move.position, move.size) for move in placed}
+    moves = (
+        measured_moves(site, layout, item, (*past, *known))
+        if spread
+        else _exact_moves(site, layout, item)
+    )
+    return next((move for move in moves if not layout.check(move, item)), None)
+
+
+def _exact_moves(site: Site, layout: Layout, item: Item) -> Iterable[Move]:
+    slots = {(slot.position, slot.size): slot for slot in slots_for(site, item.shape)}
+    taken = {(move.position, move.size) for move in layout.moves}
     if not taken <= slots.keys():
-        return None
-    free = (move for slot, move in slots.items() if slot not in taken)
-    return next((move for move in free if not layout.check(move, item)), None)
+        return ()
+    return (slot for place, slot in slots.items() if place not in taken)
 
 
 def _seconds_to_find(pallet: Pallet, item: Item) -> float:
@@ -41,11 +52,3 @@ def _seconds_to_find(pallet: Pallet, item: Item) -> float:
     length, width, height, may_tip = item.shape
     in_layer = pallet.length * pallet.width / (length * width)
     return in_layer * (0.002 + 0.0002 * pallet.height / height) * (3 if may_tip else 1)
-
-
-@lru_cache(maxsize=16)
-def _slots(site: Site, kind: Kind) -> dict[object, Move]:
-    item = item_of(kind)
-    count = min(_MAX_RUN, int(site.pallet.volume / item.volume))
-    moves = stack_run(site, [item] * count, site.pallet.size) if count else []
-    return {(move.position, move.size): Move(move.position, move.size) for move in moves}

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
-from ...model import InputError, Rules
+from ...model import InputError, Options, Rules
 from .. import _kernel
 
 FORMAT = "palletizer-weights"
-VERSION = 2
-REGIMES = ("supported", "loose", "moving", "offline")
+VERSION = 3
+REGIMES = ("supported", "loose", "moving", "line", "offline", "moving-offline")
 
-_INPUTS_OF_VERSION_1 = {"fitness": 64, "value": 62}
+_INPUTS_BY_VERSION = {1: {"fitness": 64, "value": 62}, 2: {"fitness": 81, "value": 73}}
 _SHIPPED = Path(__file__).with_name("weights.json")
 
 
@@ -35,10 +35,18 @@ class Weights:
 def regime_of(rules: Rules, mode: str) -> str:
     """Which pair of networks serves: what makes a good move depends most on these rules."""
     if mode == "offline":
-        return "offline"
+        return "moving-offline" if rules.max_acceleration or rules.size_tolerance else "offline"
+    if rules.size_tolerance:
+        return "line"
     if rules.max_acceleration > 0:
         return "moving"
     return "loose" if rules.min_support < 0.35 else "supported"
+
+
+def interlock_of(rules: Rules, options: Options) -> float:
+    if options.interlock is None:
+        return 1.0 if rules.size_tolerance else 0.0
+    return options.interlock
 
 
 def load_weights(path: str | None = None) -> Mapping[str, Weights]:
@@ -80,7 +88,7 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
         content = json.loads(text)
         if content["format"] != FORMAT:
             raise ValueError(f"its format is {content['format']!r}")
-        if (version := content["version"]) not in (1, VERSION):
+        if (version := content["version"]) not in (*_INPUTS_BY_VERSION, VERSION):
             raise ValueError(f"it is version {version}; this release reads up to {VERSION}")
         found = {
             regime: Weights(
@@ -88,6 +96,8 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
             )
             for regime, pair in content["regimes"].items()
         }
+        if version < 3 and "offline" in found:  # it served a pallet that moves too
+            found["moving-offline"] = found["offline"]
         for regime, pair in found.items():
             if regime not in REGIMES:
                 raise ValueError(f"{regime!r} is not one of {', '.join(REGIMES)}")
@@ -102,11 +112,11 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
 
 
 def _network(pair: Mapping[str, Iterable[float]], name: str, version: int) -> tuple[float, ...]:
-    """Version 1 had fewer features. The others come after them, and get no weight."""
+    """Earlier versions had fewer features. The others come after them, and get no weight."""
     weights = tuple(map(float, pair[name]))
     if version == VERSION:
         return weights
     features = _kernel.MOVE_FEATURES if name == "fitness" else _kernel.STACK_FEATURES
-    known, units = _INPUTS_OF_VERSION_1[name], _kernel.HIDDEN[0]
+    known, units = _INPUTS_BY_VERSION[version][name], _kernel.HIDDEN[0]
     unused = (0.0,) * (len(_kernel.CONTEXT) + len(features) - known) * units
     return weights[: known * units] + unused + weights[known * units :]

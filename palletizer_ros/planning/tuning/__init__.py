@@ -1,6 +1,6 @@
 """Tuning of the planner's weights; `palletize tune` is its door."""
 
-from .curriculum import Cell
+from .cells import Cell
 from .tuner import tune
 
 __all__ = ["Cell", "tune"]

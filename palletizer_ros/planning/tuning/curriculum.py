@@ -1,19 +1,23 @@
-"""The pallets, rules and boxes that a regime is tuned on."""
+"""The episodes that a regime is tuned on."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from random import Random
 
-from ...generated import draw
-from ...model import Arm, Box, Options, Pallet, Rules
+from ...generated import as_measured, draw
+from ...model import Box
 from .._kernel import MEMORY, Item, Networks, Packing, Sight
+from ..points import interlock_of
 from ..site import Site
+from .cells import Cell, varied_cell
 
 _STREAM = 400  # boxes in a generated order, of which an episode takes a random stretch
 _POOL = 1500  # generated orders of each family
+_MEASURED_POOL = 200  # the same where sizes may be wrong, as those take long to make
 _SMALL_FIRST = 0.25  # of the generated grocery streams: large crates come late, and unannounced
+_MOVING_DENSITY = 0.9  # that a stack for a forklift reaches, against one that stands still
 _BREADTH = 14  # kinds scored at each move
 
 # How often each source of boxes comes up; "given" are the user's orders.
@@ -21,19 +25,10 @@ _MIXES = {
     "loose": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
     "supported": {"grid": 4, "cartons": 10, "crates": 46, "given": 40},
     "moving": {"grid": 4, "cartons": 16, "crates": 20, "given": 60},
+    "line": {"cartons": 12, "crates": 8, "shop": 3, "given": 77},
     "offline": {"grid": 3, "cartons": 7, "crates": 65, "given": 25},
+    "moving-offline": {"cartons": 5, "crates": 17, "shop": 3, "given": 75},
 }
-_DECKS = ((1200, 800),) * 7 + ((1200, 1000), (1219, 1016), (800, 600))  # mm
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cell:
-    """One cell's pallet, rules, arm and options."""
-
-    pallet: Pallet
-    rules: Rules
-    arm: Arm
-    options: Options
 
 
 class Curriculum:
@@ -44,23 +39,25 @@ class Curriculum:
     ) -> None:
         self._regime, self._orders, self._cell = regime, orders, cell
         self._random = Random(seed)
+        self._is_offline = regime.endswith("offline")
         self._mix = {name: share for name, share in _MIXES[regime].items() if name != "given"}
         if orders:
             self._mix = {"given": 1} if cell else _MIXES[regime]
         self._lengths = [len(order) for order in orders]
-        self._items: dict[tuple[str, int, bool], list[Item]] = {}
+        self._items: dict[tuple[str, int, bool, int], list[Item]] = {}
 
     def episode(self, networks: Networks) -> Packing:
         """An empty pallet, and the boxes that will come to it."""
         random = self._random
         source = random.choices(list(self._mix), list(self._mix.values()))[0]
-        cell = self._cell or self._varied(source)
+        cell = self._cell or varied_cell(self._regime, source, random)
         site = Site(pallet=cell.pallet, rules=cell.rules, arm=cell.arm)
         length, width, height = cell.pallet.size
-        if self._regime == "offline":
+        if self._is_offline:
             queue = self._order(source, site)
             # A ceiling that the order only just fits under, or a pallet that it overfills.
             density = random.uniform(0.75, 1.0) if random.random() < 0.9 else random.uniform(1, 2)
+            density *= _MOVING_DENSITY if self._regime == "moving-offline" else 1
             needed = sum(item.volume for item in queue) / (length * width * density)
             height = min(height, int(needed) + 1)
             past: list[Item] = []
@@ -71,36 +68,9 @@ class Curriculum:
             buffer, window = cell.options.buffer, cell.options.window
         packing = Packing(site.rulebook, (length, width, height), networks)
         packing.recall(past)
-        packing.expect(queue, Sight(buffer, window, _BREADTH, closed=self._regime == "offline"))
+        interlock = interlock_of(cell.rules, cell.options)
+        packing.expect(queue, Sight(buffer, window, _BREADTH, self._is_offline, interlock))
         return packing
-
-    def _varied(self, source: str) -> Cell:
-        random, regime = self._random, self._regime
-        length, width = random.choice(_DECKS)
-        height = random.choice((1500, 1500, 1800, 2000, random.randint(900, 2200)))
-        if source == "grid":
-            usual = random.random() < 0.85
-            length, width, height = (1000 if usual else 100 * random.randint(7, 14) for _ in "xyz")
-        tipping = random.random() < (0.25 if regime == "offline" else 0.03)
-        if regime == "offline":
-            height = 2400
-            if tipping:  # as when the search for the fullest bounding box tries a small footprint
-                length, width = random.choice((600, 800, 1000, 1200)), random.choice((600, 800))
-        rules = Rules(
-            min_support=random.choice((0.7,) * 8 + (0.5, 0.85)),
-            gap=random.choice((0,) * 9 + (10,)) if source != "grid" else 0,
-            max_overhang=random.choice((0.3, 1.0)),
-            cog_zone=random.choice((0.5, 1.0, 1.0)),
-            tipping=tipping,
-        )
-        if regime == "loose":
-            rules = replace(rules, min_support=0, max_overhang=random.choice((1,) * 9 + (0.3,)))
-        elif regime == "moving" or (regime == "offline" and random.random() < 0.08):
-            rules = replace(rules, max_acceleration=random.choice((0.5, 1.0, 1.5, 1.5, 1.5, 2.5)))
-        buffer = random.choice((1, 1, 1, 1, 3, 5, 5) if regime == "loose" else (1,) * 7 + (3, 3, 5))
-        options = Options(mode="online", buffer=buffer, preview=5 if buffer > 1 else 1)
-        pallet = Pallet(length=length, width=width, height=height, max_weight=10_000)
-        return Cell(pallet=pallet, rules=rules, arm=Arm(), options=options)
 
     def _stream(self, source: str, site: Site, volume: float) -> list[Item]:
         """A stretch of one order, and more of others until they would overfill the pallet."""
@@ -135,17 +105,27 @@ class Curriculum:
         if given:
             index = self._random.choices(range(len(self._orders)), self._lengths)[0]
         else:
-            index = self._random.randrange(_POOL)
-        key = (source, index, site.rules.tipping)
+            index = self._random.randrange(_MEASURED_POOL if site.rules.size_tolerance else _POOL)
+        key = (source, index, site.rules.tipping, site.rules.size_tolerance)
         if key not in self._items:
             # Negative seeds keep these apart from the benchmark's orders.
             boxes = self._orders[index] if given else draw(source, -1 - index, _STREAM)
             distinct = {id(box): box for box in boxes}
             if not given and source != "grid" and index % 4 == 0:
                 distinct = {name: self._crushable(box) for name, box in distinct.items()}
-            items = {name: site.item(box) for name, box in distinct.items()}
-            self._items[key] = [items[id(box)] for box in boxes]
+            if site.rules.size_tolerance:
+                order = [distinct[id(box)] for box in boxes]
+                self._items[key] = site.items(self._as_given(order, site, index, given))
+            else:
+                items = {name: site.item(box) for name, box in distinct.items()}
+                self._items[key] = [items[id(box)] for box in boxes]
         return self._items[key]
+
+    def _as_given(self, order: list[Box], site: Site, index: int, given: bool) -> list[Box]:
+        """Orders come from a catalogue. On a line, a scanner measures their boxes anew."""
+        if self._is_offline or (given and self._cell):
+            return order
+        return list(as_measured(order, index, error=site.rules.size_tolerance - 1))
 
     def _crushable(self, box: Box) -> Box:
         """The box with a crush limit of about 0.5 N/cm², which varies widely."""

@@ -12,7 +12,8 @@ from ...model import Box, InputError
 from .. import _kernel
 from ..budget import threads
 from ..points.weights import Weights, format_weights, load_weights, read_weights, regime_of
-from .curriculum import Cell, Curriculum
+from .cells import Cell
+from .curriculum import Curriculum
 from .trainer import train, untrained_weights
 
 _TRIALS = 200  # pallets that the weights are compared on, before and after

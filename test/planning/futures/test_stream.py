@@ -3,7 +3,10 @@ from random import Random
 
 from palletizer_ros.planning.futures import Futures
 
-SMALL, TALL = (300, 200, 100, False, 1.0, math.inf), (300, 250, 400, False, 4.0, math.inf)
+SMALL, TALL = (
+    (300, 200, 100, False, 1.0, math.inf, (0, 0, 0)),
+    (300, 250, 400, False, 4.0, math.inf, (0, 0, 0)),
+)
 
 
 def next_boxes(seen):
@@ -24,7 +27,10 @@ def test_a_short_stream_may_bring_a_larger_box_but_none_narrower():
 
 def test_new_heights_come_only_where_sizes_have_had_heights_of_their_own():
     def heights(seen_heights):
-        seen = [(300 + n, 200, high, False, 1.0, math.inf) for n, high in enumerate(seen_heights)]
+        seen = [
+            (300 + n, 200, high, False, 1.0, math.inf, (0, 0, 0))
+            for n, high in enumerate(seen_heights)
+        ]
         return {kind[2] for kind in next_boxes(seen)}
 
     assert heights([100, 200] * 5) == {100, 200}

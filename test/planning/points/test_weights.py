@@ -28,16 +28,27 @@ def test_a_file_of_version_1_keeps_every_weight_and_still_plans_well():
     path = Path(__file__).parents[1] / "stored" / "weights-1.json"
     stored = json.loads(path.read_text())["regimes"]["supported"]
     weights = load_weights(str(path))["supported"]
-    for name, inputs, added in (("fitness", 64, 17), ("value", 62, 11)):
+    for name, inputs, added in (("fitness", 64, 18), ("value", 62, 11)):
         old, cut = stored[name], 48 * inputs
         assert list(getattr(weights, name)) == [*old[:cut], *[0] * 48 * added, *old[cut:]]
     assert fill(str(path)) > fill(None) - 0.05
 
 
+def test_a_file_of_version_2_keeps_every_weight_and_still_serves_a_moving_pallet_offline():
+    path = Path(__file__).parents[1] / "stored" / "weights-2.json"
+    stored = json.loads(path.read_text())["regimes"]["offline"]
+    weights = load_weights(str(path))
+    old, cut = stored["fitness"], 48 * 81
+    for regime in ("offline", "moving-offline"):
+        assert list(weights[regime].fitness) == [*old[:cut], *[0] * 48, *old[cut:]]
+        assert list(weights[regime].value) == stored["value"]
+    assert weights["line"] == load_weights()["line"]
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda file: file.update(version=3), "version 3; this release reads up to 2"),
+        (lambda file: file.update(version=4), "version 4; this release reads up to 3"),
         (lambda file: file.update(version=1), "do not fit the network"),
         (lambda file: file.pop("regimes"), "it has no 'regimes'"),
         (lambda file: file["regimes"]["loose"]["value"].pop(), "do not fit the network"),
