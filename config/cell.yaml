@@ -2,6 +2,8 @@
 /**/planner_node:
   ros__parameters:
     preview: 3  # boxes that the planner sees on the conveyor
+    size_tolerance: 0.003  # a scanner's 2 mm, and the 1 mm by which cartons of a kind vary
+    max_rise: 0.7  # so that no column stands in the gripper's way
     # The gripper in urdf/, and 10 mm of room on every side.
     gripper_length: 0.3
     gripper_width: 0.2

@@ -11,4 +11,4 @@ geometry_msgs/Vector3 size  # m: the deck, and the height allowed above it
 float64 fill                # box volume over the allowed volume, 0 to 1
 float64 height              # m, of the stack above the deck
 float64 mass                # kg, of the boxes
-string[] warnings           # of boxes on the pallet that lie off their targets, or break a rule
+string[] warnings           # of boxes that lie off their targets, break a rule or contradict their SKU

@@ -31,6 +31,8 @@ from palletizer_ros.nodes.qos import LATCHED, REMEMBERED
 
 SHARE = get_package_share_path("palletizer_ros")
 PATIENCE = 60  # s without any progress
+SCANNER_ERROR = 0.002  # m
+SIZE_TOLERANCE = 0.003  # m: the scanner's error, and the 1 mm by which cartons of a kind vary
 
 
 class DemoError(Exception):
@@ -110,10 +112,22 @@ def run_cell(order: Path, total: int, scratch: Path, log: IO[str]) -> Plan:
             operator.nodes[name] = running.enter_context(process)
 
         config, plans = SHARE / "config", scratch / "plans"
-        start("planner_node", config / "planner.yaml", journal_dir=scratch, plan_dir=plans)
+        start(
+            "planner_node",
+            config / "planner.yaml",
+            journal_dir=scratch,
+            plan_dir=plans,
+            size_tolerance=SIZE_TOLERANCE,
+        )
         start("arm_node", backend="dry_run", journal_dir=scratch)
         operator.wait_until(lambda: operator.state.pallet_id and operator.change.service_is_ready())
-        start("feeder_node", config / "feeder.yaml", order=order, period=0.05)
+        start(
+            "feeder_node",
+            config / "feeder.yaml",
+            order=order,
+            period=0.05,
+            scanner_error=SCANNER_ERROR,
+        )
         with progress_bar("Stacking") as progress:
             operator.follow(total, progress)
     pallets = [read_plan(path) for path in sorted(plans.glob("*.json"))]
@@ -128,6 +142,7 @@ def demo(order_file: Path, folder: Path) -> int:
     order = read_order(order_file)
     folder.mkdir(parents=True, exist_ok=True)
     say(f"Feeding {order_file.name}, {len(order.boxes)} boxes, to the planner and a dry_run arm")
+    say(f"Each box is measured with up to {SCANNER_ERROR * 1000:g} mm of error, as on a real line")
     with tempfile.TemporaryDirectory() as scratch, (folder / "demo.log").open("w") as log:
         os.environ["ROS_HOME"] = scratch
         plan = run_cell(order_file, len(order.boxes), Path(scratch), log)

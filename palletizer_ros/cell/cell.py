@@ -122,7 +122,8 @@ class Cell:
         known = stacked.offer.arrival if stacked else ledger.waiting.get(box.id)
         if self._handed and self._handed.box.id == box.id:
             known = self._handed
-        if known and (conflict := mismatch(known.box, box)):
+        tolerance = ledger.palletizer.rules.size_tolerance
+        if known and (conflict := mismatch(known.box, box, tolerance)):
             return Answer(Result.INVALID, conflict)
         if stacked:
             return Answer(Result.PLACED, offer=stacked.offer, confirmed=True)
@@ -216,9 +217,11 @@ class Cell:
                 placement=decision,
                 pallet_id=ledger.deck.id,
                 sequence=len(ledger.load),
-                stack_height=ledger.palletizer.stack.height,
+                stack_height=ledger.relief.height,
                 stamp=self._clock(),
                 decision=self._journal.entries + 1,
+                underside=ledger.relief.set_down_height(decision, ledger.palletizer.arm),
+                warning=ledger.palletizer.doubt_about(decision.box) or "",
             )
             ledger.offer(offer)
             self._handed = None

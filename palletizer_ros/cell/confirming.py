@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 
 from ..model import Box, InputError, Placement
 from .answers import UNKNOWN_BOX, Outcome
 from .errands import Errand, check_id
 from .ledger import Ledger
-from .measuring import Measurement, adopt, deviation
+from .measuring import Measurement, adopt, base_of, deviation
 from .policy import Policy
 from .records import Fate, Offer, Stacked
 
@@ -46,7 +47,8 @@ def confirmation(
 
 def _record(ledger: Ledger, offer: Offer, outcome: Outcome) -> None:
     if outcome is Outcome.PLACED:
-        ledger.stack(Stacked(offer=offer, placement=offer.placement))
+        base = ledger.relief.level_under(offer.placement)
+        ledger.stack(Stacked(offer=offer, placement=offer.placement, base=base))
     elif outcome is Outcome.LOST:
         ledger.drop(offer.box_id, Fate.LOST)
     else:
@@ -56,15 +58,17 @@ def _record(ledger: Ledger, offer: Offer, outcome: Outcome) -> None:
 def _measured(
     ledger: Ledger, policy: Policy, offer: Offer, measured: Measurement
 ) -> Errand[Placement]:
-    palletizer = ledger.palletizer.copy()
+    palletizer, relief = ledger.palletizer.copy(), copy(ledger.relief)
+    measured = measured.at_size_of(offer.placement)
 
     def finish(placement: Placement) -> str:
-        warning = deviation(measured, offer.placement, policy)
-        ledger.stack(Stacked(offer=offer, placement=placement, warning=warning))
+        warning = deviation(measured, offer.placement, relief, policy)
+        base = base_of(measured, placement, relief)
+        ledger.stack(Stacked(offer=offer, placement=placement, base=base, warning=warning))
         return warning
 
     return Errand(
-        check=lambda: adopt(measured, offer.placement, palletizer, policy),
+        check=lambda: adopt(measured, offer.placement, palletizer, relief, policy),
         finish=finish,
         revision=ledger.revision,
     )

@@ -12,10 +12,11 @@ from typing import Any
 
 from ..model import Box, Pallet, Placement, Rules
 from .records import Arrival, Deck, Offer, Stacked, Status
+from .relief import Level
 
 _KINDS: dict[str, Any] = {
     kind.__name__: kind
-    for kind in (Arrival, Box, Deck, Offer, Pallet, Placement, Rules, Stacked, Status)
+    for kind in (Arrival, Box, Deck, Level, Offer, Pallet, Placement, Rules, Stacked, Status)
 }
 
 

@@ -18,10 +18,12 @@ def id_in_use(box_id: str, owner: str) -> str:
     return f"the id {box_id!r} is already used by {owner}. {_ADVICE}"
 
 
-def mismatch(known: Box, new: Box) -> str:
+def mismatch(known: Box, new: Box, size_tolerance: int) -> str:
     """Why the new box cannot be the known one; empty if it can. What is unset matches anything."""
-    # A host may send back the size in whole millimetres, as a placement has it.
-    if any(abs(a - b) >= 1 for a, b in zip(known.exact_size, new.exact_size, strict=True)):
+    apart = max(abs(a - b) for a, b in zip(known.exact_size, new.exact_size, strict=True))
+    # Two measurements may err in opposite ways. And a host may send back the size in whole
+    # millimetres, as a placement has it.
+    if apart > 2 * size_tolerance and apart >= 1:
         size = "x".join(f"{edge:g}" for edge in known.exact_size)
         return id_in_use(new.id, f"a {size} mm box")
     if known.sku and new.sku and known.sku != new.sku:

@@ -11,7 +11,9 @@ from ..planning import Palletizer
 from .database import JournalError
 from .journal import Journal
 from .loads import loosest
+from .measuring import once_down
 from .records import Arrival, Deck, Fate, Offer, Stacked
+from .relief import Relief
 
 
 class Ledger:
@@ -43,6 +45,7 @@ class Ledger:
             unreachable=self.status.unreachable,
             unsafe=_unsafe(self.load),
         )
+        self.relief = _relief(pallet, self.load)
         # Counts the changes after which a decision begun earlier is worthless.
         self.revision = 0
         if in_use:
@@ -56,8 +59,11 @@ class Ledger:
 
     @property
     def warnings(self) -> list[str]:
-        """About the boxes on the pallet."""
-        return [entry.warning for entry in self.load if entry.warning]
+        """About the boxes on the pallet, and the one that is on its way there."""
+        texts = [text for entry in self.load for text in (entry.offer.warning, entry.warning)]
+        if self.status.outstanding:
+            texts.append(self.status.outstanding.warning)
+        return [text for text in texts if text]
 
     def stacked(self, box_id: str) -> Stacked | None:
         """The box, if it is on this pallet or on a finished one that is still kept."""
@@ -88,13 +94,14 @@ class Ledger:
         self.palletizer.commit(entry.placement)
         with self._journal.entry():
             if entry.placement != entry.offer.placement:
-                self._set_rules(replace(self.deck.rules, gap=0))
+                self._set_rules(once_down(self.deck.rules))
             self._journal.dequeue(entry.offer.box_id)
             self._journal.stack(self.deck, entry)
             self._journal.extend_history(entry.placement.box, keep=len(self.palletizer.history))
             self._set_status(outstanding=None, returned="")
         del self.waiting[entry.offer.box_id]
         self.load.append(entry)
+        self.relief.add(entry.placement, entry.base)
 
     def hand_back(self, offer: Offer, *, unreachable: bool) -> None:
         if unreachable:
@@ -125,6 +132,7 @@ class Ledger:
             self._set_rules(rules)
             self._set_status(outstanding=None if withdraw else self.status.outstanding, blocked="")
         self.load = [entry for entry in self.load if entry.offer.box_id != box_id]
+        self.relief = _relief(self.palletizer.pallet, self.load)
 
     def forget_unreachable(self) -> None:
         with self._journal.entry():
@@ -144,6 +152,7 @@ class Ledger:
     def change_pallet(self, deck: Deck, load: Sequence[Stacked]) -> None:
         self.palletizer.change_pallet([entry.placement for entry in load], unsafe=_unsafe(load))
         self.deck, self.load = deck, list(load)
+        self.relief = _relief(deck.pallet, load)
         with self._journal.entry():
             self._journal.put_deck(self.deck)
             for entry in load:
@@ -176,6 +185,13 @@ class Ledger:
         if rules != self.deck.rules:
             self.deck = replace(self.deck, rules=rules)
             self._journal.put_deck(self.deck)
+
+
+def _relief(pallet: Pallet, load: Sequence[Stacked]) -> Relief:
+    relief = Relief(pallet)
+    for entry in load:
+        relief.add(entry.placement, entry.base)
+    return relief
 
 
 def _unsafe(load: Sequence[Stacked]) -> list[str]:

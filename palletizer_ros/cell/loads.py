@@ -9,11 +9,13 @@ from typing import Any
 
 from ..checking import Fault, check_stack
 from ..model import Box, InputError, Pallet, Placement, Rules, Stack
+from ..model.fitting import rounded_for
 from ..model.plan import check_unique_ids
-from .measuring import Measurement, beyond_tolerance, nearby
+from ..planning.kinds import Kinds
+from .measuring import Measurement, base_of, beyond_tolerance, nearby
 from .policy import Policy
 from .records import Arrival, Stacked, offers_for
-from .relief import Relief
+from .relief import Level, Relief
 
 # The rules that have a setting, and the value that switches each off.
 _OFF: dict[str, Any] = {
@@ -23,8 +25,9 @@ _OFF: dict[str, Any] = {
     "max_acceleration": 0.0,
     "min_support": 0.0,
     "max_overhang": 1.0,
+    "max_rise": 0,
 }
-_STYLE = {"gap", "tipping"}  # someone else's way of stacking, and no danger
+_STYLE = {"gap", "tipping", "max_rise"}  # someone else's way of stacking, and no danger
 _OF_THE_WHOLE = {"cog_zone", "max_weight"}  # no one box is to blame
 _BEARABLE_AFTER_REMOVAL = {*_STYLE, "cog_zone", "max_acceleration"}
 _MAX_FAULTS = 3  # named in one refusal
@@ -37,18 +40,26 @@ class Load:
     """The boxes that are on a pallet when it arrives."""
 
     stack: Stack
+    bases: Sequence[Level]  # of each placement
     rules: Rules  # without those that it breaks, as far as they can be switched off
     arrivals: Mapping[str, Arrival]
     faults: Mapping[str, Sequence[Fault]]  # by box id; those worth a warning
 
     def entries(self, pallet_id: str, stamp: int) -> list[Stacked]:
         entries = []
-        for offer in offers_for(self.stack, self.arrivals, pallet_id, stamp):
+        offers = offers_for(self.stack, self.arrivals, pallet_id, stamp)
+        for offer, base in zip(offers, self.bases, strict=True):
             faults = self.faults.get(offer.box_id, ())
             unsafe = any(fault.rule not in _OF_THE_WHOLE for fault in faults)
             warning = ", ".join(map(str, faults)) + (": nothing is built on it" if unsafe else "")
             entries.append(
-                Stacked(offer=offer, placement=offer.placement, warning=warning, unsafe=unsafe)
+                Stacked(
+                    offer=offer,
+                    placement=offer.placement,
+                    base=base,
+                    warning=warning,
+                    unsafe=unsafe,
+                )
             )
         return entries
 
@@ -58,13 +69,15 @@ def examine(described: Described, pallet: Pallet, rules: Rules, policy: Policy) 
 
     Boxes that are not listed in an order in which they could be stacked are taken lowest first.
     """
-    boxes = [(arrival.box, measured) for arrival, measured in described]
+    boxes = [(rounded_for(arrival.box, pallet, rules), measured) for arrival, measured in described]
     check_unique_ids(box for box, _ in boxes)
+    if rules.size_tolerance:
+        boxes = _by_kind(boxes, rules.size_tolerance)
     try:
-        stack = _pile_up(boxes, pallet, rules, policy)
+        stack, bases = _pile_up(boxes, pallet, rules, policy)
     except InputError:
         boxes.sort(key=lambda entry: entry[1].corner[2])
-        stack = _pile_up(boxes, pallet, rules, policy)
+        stack, bases = _pile_up(boxes, pallet, rules, policy)
     faults = check_stack(stack, rules)
     _check_stands(stack, rules, faults)
     by_box = defaultdict(list)
@@ -72,24 +85,42 @@ def examine(described: Described, pallet: Pallet, rules: Rules, policy: Policy) 
         if fault.rule not in _STYLE:
             by_box[fault.box_id].append(fault)
     arrivals = {arrival.box.id: arrival for arrival, _ in described}
-    return Load(stack=stack, rules=_without(rules, faults), arrivals=arrivals, faults=dict(by_box))
+    kept = _without(rules, faults)
+    return Load(stack=stack, bases=bases, rules=kept, arrivals=arrivals, faults=dict(by_box))
+
+
+def _by_kind(boxes: list[tuple[Box, Measurement]], tolerance: int) -> list[tuple[Box, Measurement]]:
+    """A load that has no planned sizes gets those of its kinds, so that its layers are level."""
+    if any(sorted(measured.size) != sorted(box.size) for box, measured in boxes):
+        return boxes
+    sizes = Kinds([box for box, _ in boxes], tolerance).sizes()
+    planned = []
+    for (box, measured), (longer, shorter, height) in zip(boxes, sizes, strict=True):
+        size = (longer, shorter, height) if box.length >= box.width else (shorter, longer, height)
+        unturned = Placement(box=box, position=(0, 0, 0), size=size, size_tolerance=tolerance)
+        planned.append((box, measured.at_size_of(unturned)))
+    return planned
 
 
 def _pile_up(
     boxes: Sequence[tuple[Box, Measurement]], pallet: Pallet, rules: Rules, policy: Policy
-) -> Stack:
+) -> tuple[Stack, list[Level]]:
     """Each box in the nearest place where it rests: within the pallet, if there is such a one."""
     relief = Relief(pallet)
     placements: list[Placement] = []
+    bases = []
     for box, measured in boxes:
         places = list(nearby(measured, box, relief, rules, policy))
         if not places:
-            stack = Stack(pallet=pallet, placements=(*placements, measured.placement(box)))
-            faults = check_stack(stack, Rules(tipping=True, cog_zone=1), start=len(placements))
+            as_seen = measured.placement(box, relief, rules)
+            stack = Stack(pallet=pallet, placements=(*placements, as_seen))
+            lenient = Rules(tipping=True, cog_zone=1, size_tolerance=rules.size_tolerance)
+            faults = check_stack(stack, lenient, start=len(placements))
             raise beyond_tolerance([str(fault) for fault in faults], policy)
         placements.append(next(filter(relief.holds, places), places[0]))
-        relief.add(placements[-1])
-    return Stack(pallet=pallet, placements=tuple(placements))
+        bases.append(base_of(measured, placements[-1], relief))
+        relief.add(placements[-1], bases[-1])
+    return Stack(pallet=pallet, placements=tuple(placements)), bases
 
 
 def _check_stands(stack: Stack, rules: Rules, faults: Sequence[Fault]) -> None:
@@ -120,6 +151,8 @@ def rules_left(before: Stack, after: Stack, rules: Rules) -> Rules:
 
 def loosest(one: Rules, other: Rules) -> Rules:
     """Rules that hold for a stack of which each box kept the one or the other."""
+    # The level that a rise is measured from depends on the gap.
+    limits_rise = one.max_rise and other.max_rise and one.gap == other.gap
     return Rules(
         min_support=min(one.min_support, other.min_support),
         contact_tolerance=max(one.contact_tolerance, other.contact_tolerance),
@@ -128,11 +161,15 @@ def loosest(one: Rules, other: Rules) -> Rules:
         gap=min(one.gap, other.gap),
         tipping=one.tipping or other.tipping,
         max_acceleration=min(one.max_acceleration, other.max_acceleration),
+        size_tolerance=max(one.size_tolerance, other.size_tolerance),
+        max_rise=max(one.max_rise, other.max_rise) if limits_rise else 0,
     )
 
 
 def _without(rules: Rules, faults: Iterable[Fault]) -> Rules:
     broken = {fault.rule for fault in faults}
+    if "gap" in broken:  # without it, the level that a rise is measured from is lower
+        broken.add("max_rise")
     return replace(rules, **{name: off for name, off in _OFF.items() if name in broken})
 
 

@@ -8,7 +8,8 @@ from enum import Enum
 from itertools import count
 from typing import Any
 
-from ..model import Box, Pallet, Placement, Plan, Rules, Stack
+from ..model import Arm, Box, Pallet, Placement, Plan, Rules, Stack
+from .relief import Level, Relief
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,9 +28,11 @@ class Offer:
     placement: Placement
     pallet_id: str
     sequence: int  # how many boxes were on the pallet
-    stack_height: int  # mm, before this box
+    stack_height: float  # mm, before this box
     stamp: int  # ns
     decision: int = 0  # unique in its journal; 0: never given out, or from a journal of version 1
+    underside: float | None = None  # mm at which the box is set down; None: as planned
+    warning: str = ""  # the box contradicts its SKU
 
     @property
     def box_id(self) -> str:
@@ -42,6 +45,7 @@ class Stacked:
 
     offer: Offer
     placement: Placement
+    base: Level | None = None  # None: as planned, in a journal of version 1
     warning: str = ""  # what an operator should know about it
     unsafe: bool = False  # it breaks a rule, so nothing is built on it
 
@@ -80,20 +84,21 @@ class Fate(Enum):
 
 
 def offers_for(
-    stack: Stack, arrivals: Mapping[str, Arrival], pallet_id: str, stamp: int
+    stack: Stack, arrivals: Mapping[str, Arrival], pallet_id: str, stamp: int, arm: Arm = Arm()
 ) -> Iterator[Offer]:
     """A whole stack as if it were given out box by box."""
-    height = 0
+    relief = Relief(stack.pallet)
     for sequence, placement in enumerate(stack.placements):
         yield Offer(
             arrival=arrivals[placement.box.id],
             placement=placement,
             pallet_id=pallet_id,
             sequence=sequence,
-            stack_height=height,
+            stack_height=relief.height,
             stamp=stamp,
+            underside=relief.set_down_height(placement, arm),
         )
-        height = max(height, placement.top)
+        relief.add(placement)
 
 
 def made_up_ids(start: int = 1) -> Iterator[str]:

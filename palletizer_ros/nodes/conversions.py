@@ -15,6 +15,7 @@ from transforms3d.quaternions import mat2quat, quat2mat
 
 from .. import msg
 from ..cell.measuring import Measurement
+from ..cell.relief import own_height
 from ..model import Box, InputError, Placement, Size
 from ..model.units import MAX_LENGTH, NOISE, finite, round_up
 
@@ -75,7 +76,7 @@ def measurement_from(box: Box, pose: Pose, name: str = "pose") -> Measurement:
     )
 
 
-def lying_from(message: msg.Placement, box: Box) -> Measurement:
+def lying_from(message: msg.Placement, box: Box, size_tolerance: int = 0) -> Measurement:
     """Where a placement message has its box. Its `size`, where set, says which way round."""
     measurement = measurement_from(box, message.pose.pose)
     if message.size == Vector3():
@@ -87,7 +88,11 @@ def lying_from(message: msg.Placement, box: Box) -> Measurement:
             # Whole millimetres say how the box was rounded. Fractions leave that to the box.
             is_whole = all(abs(edge - round(edge)) <= NOISE for edge in given)
             return replace(measurement, size=edges if is_whole else _laid(box.size, axes))
-    raise InputError(f"size {edges} is no way to lay a box of {box.size} mm")
+    pairs = zip(sorted(edges), sorted(box.size), strict=True)
+    if size_tolerance and all(abs(planned - own) <= size_tolerance for planned, own in pairs):
+        return replace(measurement, size=edges)
+    within = f", within {size_tolerance} mm (size_tolerance)" if size_tolerance else ""
+    raise InputError(f"size {edges} is no way to lay a box of {box.size} mm{within}")
 
 
 def placement_from(message: msg.Placement) -> Placement:
@@ -100,9 +105,16 @@ def placement_from(message: msg.Placement) -> Placement:
     return Placement(box=box, position=lying.corner, size=lying.size, grip_offset=offset)
 
 
-def placement_message(placement: Placement, header: Header, lift: float) -> msg.Placement:
-    """The box and its poses, with the approach `lift` mm above the grip."""
+def placement_message(
+    placement: Placement, header: Header, lift: float, underside: float | None = None
+) -> msg.Placement:
+    """The box and its poses, with the approach `lift` mm above the grip.
+
+    The poses are of the box at its own height, on `underside` mm or else where the plan has it.
+    """
     (x, y, _), (along_x, along_y) = placement.centre, placement.grip_offset
+    base = placement.position[2] if underside is None else underside
+    top = base + own_height(placement)
     # Half a turn about x, or about the diagonal between x and y.
     down = (0.0, 1.0, 0.0, 0.0)
     if placement.size[0] < placement.size[1]:
@@ -115,10 +127,10 @@ def placement_message(placement: Placement, header: Header, lift: float) -> msg.
 
     return msg.Placement(
         box=box_message(placement.box),
-        pose=stamped(placement.centre, _quaternion(_axes(placement))),
+        pose=stamped((x, y, (base + top) / 2), _quaternion(_axes(placement))),
         size=vector(placement.size),
-        tool_pose=stamped((x + along_x, y + along_y, placement.top), down),
-        approach_pose=stamped((x + along_x, y + along_y, placement.top + lift), down),
+        tool_pose=stamped((x + along_x, y + along_y, top), down),
+        approach_pose=stamped((x + along_x, y + along_y, top + lift), down),
     )
 
 
@@ -159,7 +171,8 @@ def _laid(size: Size, axes: _Axes) -> Size:
 def _axes(placement: Placement) -> _Axes:
     """Of the ways to lay a box with equal edges, the one that keeps it upright, then unturned."""
     ways = sorted(permutations(range(3)), key=lambda axes: axes[2] != 2)
-    return next(axes for axes in ways if _laid(placement.box.size, axes) == placement.size)
+    own = placement.own_size
+    return next(axes for axes in ways if _laid(placement.box.size, axes) == own)
 
 
 @cache

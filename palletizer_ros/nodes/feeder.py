@@ -13,6 +13,7 @@ from .. import msg
 from ..cell.policy import MAX_WAITING
 from ..files import random_boxes, read_order
 from ..files.dialect import Dialect
+from ..generated import as_measured
 from ..model import Box
 from ..model.settings import setting
 from .conversions import box_message, vector
@@ -26,7 +27,7 @@ class Stream(Dialect):
     """Which boxes come, and how their file is read."""
 
     order: str = setting(str, "", "an order file; empty: a random stream")
-    seed: int = setting(int, 0, "seeds the random stream", low=0, high=2**31 - 1)
+    seed: int = setting(int, 0, "seeds the random stream, and the noise", low=0, high=2**31 - 1)
     count: int = setting(int, 0, "how many boxes to feed; 0: no limit", low=0, high=2**31 - 1)
     id_prefix: str = setting(str, "", "put before each id, so that an order can be fed again")
 
@@ -44,12 +45,24 @@ class Stream(Dialect):
 
 @dataclass(frozen=True, kw_only=True)
 class Feed(Stream):
-    """And how fast."""
+    """And how fast, and how well they are measured."""
 
     period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
     backlog: int = setting(
         int, 100, "the feeder pauses while about this many boxes wait", low=1, high=MAX_WAITING
     )
+    scanner_error: int = setting(
+        int,
+        0,
+        "the most by which an edge is measured wrong; 0: no noise at all",
+        unit="mm",
+        low=0,
+        high=50,
+    )
+
+    def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
+        boxes = super().boxes(warn)
+        return as_measured(boxes, self.seed, self.scanner_error) if self.scanner_error else boxes
 
 
 class FeederNode(Node):

@@ -102,9 +102,11 @@ def _changed(group: Any, parameters: list[Parameter]) -> Any:
 
 
 def in_si(entry: Setting) -> Setting:
-    """A setting as its parameter has it: metres for millimetres, and 0 or "" for unset."""
+    """A setting as its parameter has it: metres for millimetres, and a value for unset."""
     if entry.default is None and entry.kind is str:
         entry = replace(entry, default="", choices=entry.choices and (*entry.choices, ""))
+    elif entry.default is None and entry.low == 0:  # 0 means something of its own
+        entry = replace(entry, default=entry.kind(-1), low=-1, help=f"{entry.help}; -1: unset")
     elif entry.default is None:
         entry = replace(entry, default=entry.kind(), low=0, help=f"{entry.help}; 0: none")
     if entry.unit == "mm":
@@ -122,13 +124,14 @@ def values_of(group: Any) -> dict[str, Any]:
     for entry in settings_of(group):
         value = getattr(group, entry.field)
         if value is None:
-            value = entry.kind()
-        values[entry.name] = value / 1000 if entry.unit == "mm" else value
+            values[entry.name] = in_si(entry).default
+        else:
+            values[entry.name] = value / 1000 if entry.unit == "mm" else value
     return values
 
 
 def _from_si(group: type, entry: Setting, value: Any) -> Any:
-    if entry.default is None and not value:
+    if entry.default is None and value == in_si(entry).default:
         return None
     if entry.unit != "mm":
         return value

@@ -13,7 +13,7 @@ from std_msgs.msg import Header
 from ... import msg
 from ...cell.ledger import Ledger
 from ...cell.records import Arrival, Offer, Stacked
-from ...model import MAX_ID_LENGTH, InputError, Placement
+from ...model import MAX_ID_LENGTH, InputError
 from ..conversions import box_from, box_message, placement_message, vector
 from .settings import Reporting
 
@@ -73,14 +73,18 @@ def arrival_message(arrival: Arrival) -> msg.Box:
 
 
 def offer_message(
-    offer: Offer, reporting: Reporting, lying: Placement | None = None
+    offer: Offer, reporting: Reporting, lying: Stacked | None = None
 ) -> msg.Placement:
     """The placement as it was given out or, with `lying`, as it came to be."""
     sec, nanosec = divmod(offer.stamp, 10**9)
     header = Header(frame_id=reporting.pallet_frame, stamp=Time(sec=sec, nanosec=nanosec))
-    placement = lying or offer.placement
-    lift = offer.stack_height - placement.position[2] + reporting.approach_clearance
-    message = placement_message(placement, header, lift)
+    placement, underside = offer.placement, offer.underside
+    if lying:
+        placement, underside = lying.placement, lying.base.height if lying.base else None
+    if underside is None:
+        underside = placement.position[2]
+    lift = offer.stack_height - underside + reporting.approach_clearance
+    message = placement_message(placement, header, lift, underside)
     message.box = arrival_message(offer.arrival)
     message.pallet_id, message.sequence = offer.pallet_id, offer.sequence
     message.decision = offer.decision
@@ -108,7 +112,7 @@ class StateMessages:
         self._reporting = reporting
         self._waiting = Reuse(arrival_message)
         self._load: Reuse[Stacked, msg.Placement] = Reuse(
-            lambda entry: offer_message(entry.offer, reporting, entry.placement)
+            lambda entry: offer_message(entry.offer, reporting, entry)
         )
 
     def __call__(self, ledger: Ledger, header: Header) -> msg.PalletState:
@@ -126,7 +130,7 @@ class StateMessages:
             outstanding=[offer_message(offer, self._reporting)] if offer else [],
             size=vector(stack.pallet.size),
             fill=stack.fill,
-            height=stack.height / 1000,
+            height=ledger.relief.height / 1000,
             mass=float(stack.weight),
             warnings=ledger.warnings,
         )

@@ -98,6 +98,8 @@ class PlannerNode(Node):
     # The cell's listener
 
     def offered(self, offer: Offer) -> None:
+        if offer.warning:
+            self.get_logger().warning(offer.warning)
         if not self._cell.policy.auto_confirm:
             self._state.publish_soon()
         self._placements.publish(offer_message(offer, self._reporting))
@@ -124,11 +126,12 @@ class PlannerNode(Node):
         self, request: PlaceBox.Request, response: PlaceBox.Response
     ) -> PlaceBox.Response:
         answer = await (self._place(request.box) if request.box.id else self._outstanding())
+        response.result, response.reason = int(answer.result), answer.reason
         if answer.offer:
             response.placement = offer_message(answer.offer, self._reporting)
+            response.reason = answer.offer.warning
         elif request.box.id:
             self._diagnostics.refused(answer.reason)
-        response.result, response.reason = int(answer.result), answer.reason
         response.confirmed = answer.confirmed
         return response
 

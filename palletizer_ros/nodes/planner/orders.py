@@ -14,6 +14,7 @@ from rclpy.node import Node
 
 from ... import msg
 from ...action import PlanOrder
+from ...cell.answers import summary
 from ...cell.ledger import Ledger
 from ...cell.records import made_up_ids, offers_for
 from ...model import Box, InputError, Options, Plan
@@ -88,12 +89,15 @@ class OrderServer:
             return PlanOrder.Result(reason=str(error))
         by_id = {arrival.box.id: arrival for arrival in arrivals}
         stamp = self._node.get_clock().now().nanoseconds
+        if warning := summary(planned.warnings):
+            self._node.get_logger().warning(warning)
         return PlanOrder.Result(
             success=True,
+            reason=warning,
             placements=[
                 offer_message(offer, self._reporting)
                 for number, stack in enumerate(planned.stacks, start=1)
-                for offer in offers_for(stack, by_id, str(number), stamp)
+                for offer in offers_for(stack, by_id, str(number), stamp, planned.arm)
             ],
             unplaced=[
                 msg.Rejection(box=arrival_message(by_id[left.box.id]), reason=left.reason)

@@ -101,7 +101,7 @@ class UpdateServices:
                 arrival = arrival_from(placement.box)
                 self._check_frame("pose", placement.pose.header.frame_id)
                 box = rounded_for(arrival.box, self._pallet, self._rules)
-                load.append((arrival, lying_from(placement, box)))
+                load.append((arrival, lying_from(placement, box, self._rules.size_tolerance)))
         return load
 
     def _remove(self, request: RemoveBox.Request) -> Errand[Any] | None:
