@@ -37,7 +37,7 @@ lint: needs-build needs-test ## ruff, clang-format, mypy and the import rules
 	@PYTHONPATH= $(VENV)/bin/lint-imports
 
 bench: build needs-bench ## compare the planners; ORDERS names further order files
-	@$(ACTIVATE) python benchmarks/compare.py $(ORDERS)
+	@$(ACTIVATE) python benchmarks/compare.py $(ORDERS) $(ARGS)
 
 soak: build ## put 20,000 boxes through the running planner
 	@$(ACTIVATE) python benchmarks/soak.py $(ARGS)

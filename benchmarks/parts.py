@@ -28,6 +28,11 @@ def without(name: str, value: object, planner: Planner) -> Planner:
     return changed
 
 
+def under(planner: Planner, **rules: int) -> Planner:
+    """The planner with some of the suite's rules changed."""
+    return lambda suite, order: planner(replace(suite, rules=replace(suite.rules, **rules)), order)
+
+
 def runs(count: int) -> Suite:
     """Orders of one size of box, more than a pallet takes."""
     random, orders = Random(0), []
@@ -58,6 +63,11 @@ def comparisons(
     yield "offline colony", offline, scored, searched
     yield "ants side by side", offline, without("colony.colony.MAX_ANTS", 1, searched), searched
     yield "layer patterns", runs(count), without("patterns.layers.MAX_LAYER", 0, searched), searched
+    line = suites["real line online"]
+    yield "size tolerance", line, under(scored, size_tolerance=0), scored
+    yield "interlock 1", line, ours(effort=0, interlock=0), scored
+    yield "interlock 4", line, ours(effort=0, interlock=0), ours(effort=0, interlock=4)
+    yield "max_rise 700", line, scored, under(scored, max_rise=700)
 
 
 def main() -> None:

@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
 
-from palletizer_ros import Box, Options, Pallet, Plan, Rules, plan
+from palletizer_ros import Arm, Box, Options, Pallet, Plan, Rules, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.files import read_orders
-from palletizer_ros.generated import generate
+from palletizer_ros.generated import as_measured, generate
 
 ONLINE = Options(mode="online", max_pallets=1)
 OFFLINE = Options(max_pallets=1)
+REAL_LINE = Rules(size_tolerance=3, gap=10, max_acceleration=1.5)
+GRIPPER = Arm(gripper_length=300, gripper_width=200)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +27,7 @@ class Suite:
     pallet: Pallet = Pallet()
     rules: Rules = Rules()
     options: Options = OFFLINE
+    arm: Arm = Arm()
 
     def score(self, result: Plan) -> float:
         """Per cent. Online, the fill. Offline, the density, less for volume left off."""
@@ -46,12 +49,13 @@ class Result:
     scores: list[float]  # for each order
     milliseconds: float  # for each box placed
     broken: int  # plans that break a rule
+    plans: list[Plan]
 
 
 def ours(**changes: object) -> Planner:
     def planner(suite: Suite, order: Sequence[Box]) -> Plan:
         options = replace(suite.options, **changes)  # type: ignore[arg-type]
-        return plan(order, suite.pallet, rules=suite.rules, options=options)
+        return plan(order, suite.pallet, rules=suite.rules, options=options, arm=suite.arm)
 
     return planner
 
@@ -65,6 +69,7 @@ def measure(suite: Suite, planner: Planner) -> Result:
         scores=[suite.score(result) for result in plans],
         milliseconds=1000 * seconds / max(1, boxes),
         broken=sum(bool(check_plan(result)) for result in plans),
+        plans=plans,
     )
 
 
@@ -99,6 +104,15 @@ def generated_suites(count: int) -> list[Suite]:
             options=ONLINE,
         ),
         Suite(name="crates offline", orders=crates),
+        Suite(
+            name="real line online",
+            orders=[list(as_measured(order, seed)) for seed, order in enumerate(cartons)],
+            pallet=low,
+            rules=REAL_LINE,
+            options=ONLINE,
+            arm=GRIPPER,
+        ),
+        Suite(name="real line offline", orders=crates, rules=REAL_LINE, arm=GRIPPER),
     ]
 
 

@@ -14,10 +14,11 @@ from ..site import Site
 from .ants import OVERHEAD, Column
 
 BREADTH = 16  # kinds of box that an ant scores
-HASTY_BREADTH = 3  # the same at effort 0, when the largest footprints come first
+HASTY_BREADTH = 3  # the same at effort 0, when the largest or steadiest come first
 AIM = 0.8  # the density that a scout aims at
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
 KEEP = 0.8  # the most of the leading stack that a round starts from
+STEADY_LUCK = 0.05  # how far chance changes the order of steadiness, on a pallet that moves
 
 MAX_ANTS = 300
 
@@ -117,13 +118,12 @@ class Colony:
         return sum(math.prod(move.size) for move in packing.layout.moves if move.top <= target)
 
     def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Packing:
-        """The pallet with these moves made; the rest of `items`, or of all, wait shuffled."""
+        """The pallet with these moves made; the rest of `items`, or of all, wait."""
         bounds = (*self._footprint, max(1, min(ceiling, self._site.pallet.height)))
         packing = Packing(self._site.rulebook, bounds, self._networks)
-        queue = self._random.sample(items or self._items, len(items or self._items))
+        queue = self._lined_up(items or self._items)
         breadth = max(2, min(BREADTH, int(150 * BREADTH / self._steps)))
         if not self._budget.work:
-            queue.sort(key=lambda item: -item.shape[0] * item.shape[1])
             breadth = min(breadth, HASTY_BREADTH)
         packing.expect(
             queue, Sight(len(queue), len(queue), breadth, closed=True, interlock=self._interlock)
@@ -136,10 +136,25 @@ class Colony:
         self._budget.spend(packing.work + OVERHEAD * len(queue))
         return packing
 
+    def _lined_up(self, items: Sequence[Item]) -> list[Item]:
+        """An ant chooses among the first few kinds of its queue."""
+        queue, searches = self._random.sample(items, len(items)), self._budget.work > 0
+        if self._site.rules.max_acceleration:
+            luck = STEADY_LUCK if searches else 0
+            queue.sort(key=lambda item: -_steadiness(item) * self._random.lognormvariate(0, luck))
+        elif not searches:
+            queue.sort(key=lambda item: -item.shape[0] * item.shape[1])
+        return queue
+
     def _greedy(self, start: Packing) -> Packing:
         end = _kernel.play_greedily(start, self._budget.cut_off - time.monotonic())
         self._budget.spend(end.work)
         return end
+
+
+def _steadiness(item: Item) -> float:
+    """Wide, dense boxes belong low in a stack that will be moved."""
+    return item.shape[1] * ((item.weight + 1e-3) / item.volume) ** 0.3
 
 
 def rank(packing: Packing) -> tuple[float, int]:

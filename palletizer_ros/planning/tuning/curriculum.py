@@ -17,8 +17,9 @@ _STREAM = 400  # boxes in a generated order, of which an episode takes a random 
 _POOL = 1500  # generated orders of each family
 _MEASURED_POOL = 200  # the same where sizes may be wrong, as those take long to make
 _SMALL_FIRST = 0.25  # of the generated grocery streams: large crates come late, and unannounced
-_MOVING_DENSITY = 0.9  # that a stack for a forklift reaches, against one that stands still
+_MOVING_DENSITY = 0.85  # that a stack for a forklift reaches, against one that stands still
 _BREADTH = 14  # kinds scored at each move
+_MOVING_BREADTH = 6  # the same for moving-offline, whose moves cost most
 
 # How often each source of boxes comes up; "given" are the user's orders.
 _MIXES = {
@@ -69,7 +70,8 @@ class Curriculum:
         packing = Packing(site.rulebook, (length, width, height), networks)
         packing.recall(past)
         interlock = interlock_of(cell.rules, cell.options)
-        packing.expect(queue, Sight(buffer, window, _BREADTH, self._is_offline, interlock))
+        breadth = _MOVING_BREADTH if self._regime == "moving-offline" else _BREADTH
+        packing.expect(queue, Sight(buffer, window, breadth, self._is_offline, interlock))
         return packing
 
     def _stream(self, source: str, site: Site, volume: float) -> list[Item]:
@@ -91,7 +93,8 @@ class Curriculum:
         """Up to a pallet or so of one order's boxes, shuffled."""
         random = self._random
         items = self._pick(source, site)
-        volume = site.pallet.volume * random.uniform(0.3, 0.7)
+        least = 0.35 if self._regime == "moving-offline" else 0.3
+        volume = site.pallet.volume * random.uniform(least, 0.7)
         order = []
         for item in items[random.randrange(max(1, len(items) - 200)) :][:150]:
             order.append(item)
