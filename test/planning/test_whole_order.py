@@ -174,6 +174,20 @@ def test_the_acceleration_rule_changes_a_stack_that_would_not_stand_it():
     assert [len(result.stacks[0].placements) for result in (still, moved)] == [6, 3]
 
 
+@pytest.mark.parametrize("rules", [Rules(), Rules(max_acceleration=1.5, gap=10)])
+def test_offline_a_wide_gripper_changes_only_the_order_of_stacking(rules):
+    order, options = generate("cartons", 7, 30), Options(effort=0.01)
+    bare, gripped = (
+        plan(order, rules=rules, options=options, arm=arm)
+        for arm in (Arm(), Arm(gripper_length=600, gripper_width=400))
+    )
+    assert check_plan(replace(bare, arm=gripped.arm))
+    assert check_plan(gripped) == []
+    assert {(p.position, p.size) for p in gripped.stacks[0].placements} == {
+        (p.position, p.size) for p in bare.stacks[0].placements
+    }
+
+
 def test_the_bounding_box_objective_builds_a_block():
     options = Options(objective="bounding-box", effort=0.05)
     order = [*boxes(3, 400, 300, 200), *boxes(3, 400, 300, 100, "low")]

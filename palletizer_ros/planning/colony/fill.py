@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from random import Random
 
 from ...model import Options, Size
-from .._kernel import Item, Layout, Move, Packing
+from .._kernel import Item, Layout, Move, Networks, Packing
 from ..budget import Budget
 from ..patterns import lay_courses, layers_of, stack_run
 from ..points import interlock_of, load_weights, regime_of
 from ..site import Site
 from .colony import Colony, rank
 from .footprints import promising_footprints
+from .sequence import lowest_first
 
 WORK = 800_000  # for each box at effort 1
 ROUNDS = 12
@@ -27,6 +29,17 @@ _Standing = Callable[[Packing], tuple[float, int]]
 def fill_pallet(site: Site, items: Sequence[Item], options: Options, budget: Budget) -> list[Move]:
     """The moves of the best stack found; a move names its box by `kind`."""
     networks = load_weights(options.weights)[regime_of(site.rules, "offline")].networks
+    if not site.arm.gripper_length:
+        return _search(site, items, networks, options, budget)
+    # A gripper is only in the way of a box that comes after a taller one, and here none has to.
+    bare_arm = replace(site.arm, gripper_length=0, gripper_width=0)
+    bare = Site(pallet=site.pallet, rules=site.rules, arm=bare_arm)
+    return lowest_first(site, _search(bare, items, networks, options, budget), items, networks)
+
+
+def _search(
+    site: Site, items: Sequence[Item], networks: Networks, options: Options, budget: Budget
+) -> list[Move]:
     random, runs = Random(options.seed), _runs(items)
     compact = options.objective == "bounding-box"
     footprints = [(site.pallet.length, site.pallet.width)]
