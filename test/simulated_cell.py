@@ -23,7 +23,7 @@ class SimulatedCell(LaunchedCell):
         offer = [each for each in self._offers if each.box.id == box_id][-1]
         return self.pallet @ matrix(offer.pose.pose)
 
-    def poses(self, topic="pose/info"):
+    def poses(self, topic="pose/info", prefix=model_name("")):
         """Of every box in the world, by its model's name. dynamic_pose/info omits frozen ones."""
         command = ["gz", "topic", "-e", "-n", "1", "--json-output", "-t", f"/world/{WORLD}/{topic}"]
         output = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout
@@ -33,7 +33,7 @@ class SimulatedCell(LaunchedCell):
                 quaternions.quat2mat([pose["orientation"].get(axis, 0) for axis in "wxyz"]),
             )
             for pose in json.loads(output.splitlines()[0])["pose"]
-            if pose["name"].startswith(model_name(""))
+            if pose["name"].startswith(prefix)
         }
 
     def ask(self, kind, service, **fields):

@@ -84,9 +84,12 @@ def test_a_full_pallet_is_changed_and_unfit_boxes_are_passed_over(cell, tmp_path
 
 def test_a_box_rides_to_the_station_and_is_not_gripped_from_afar(cell, tmp_path):
     idle = tmp_path / "idle.yaml"
-    idle.write_text("/**/arm_node: {ros__parameters: {auto_start: false}}")
+    idle.write_text("/**: {ros__parameters: {auto_start: false, pallet: {length: 1.0}}}")
     cell.start(order="random", count=1, params_file=idle)
     (box,) = cell.state(lambda state: state.waiting).waiting
+
+    assert cell.state().size.x == 1.0
+    assert cell.poses(prefix="deck")["deck"][:2, 3] == pytest.approx([0.5, 0.4])
 
     (pose,) = cell.poses().values()
     assert box.pose.header.frame_id == "world"
