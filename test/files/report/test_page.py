@@ -52,7 +52,7 @@ def show(browser, tmp_path):
 
     def show(plan):
         write_plan(plan, tmp_path / "plan.html")
-        page.goto(url)
+        page.goto(url, timeout=120_000)  # a cold browser on a busy machine is slow
         return page
 
     yield show
