@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import xacro
 from ament_index_python import PackageNotFoundError, get_package_prefix
@@ -49,14 +50,14 @@ def robot_description(**arguments: str) -> str:
 
 
 def planner_parameters(given: Given, defaults: Values | None = None) -> NodeParameters:
-    ours = [*_FILES, {"journal_dir": temporary_folder()}, defaults or {}]
+    ours: list[Path | Values] = [*_FILES, {"journal_dir": temporary_folder()}, defaults or {}]
     arguments = {"pallet": pallet_values(given), "journal_dir": journal_values(given)}
     return parameters_for("planner_node", given, ours, arguments)
 
 
 def _arm_parameters(given: Given, defaults: Values) -> NodeParameters:
     ready = (CONFIG / "moveit" / "ready.yaml").read_text(encoding="utf-8")
-    ours = [*_FILES, {"ready_posture": ready}, defaults]
+    ours: list[Path | Values] = [*_FILES, {"ready_posture": ready}, defaults]
     speed = number(given, "speed")
     arguments = {
         "speed": {"speed": speed, "acceleration": speed},
