@@ -147,6 +147,8 @@ class Colony:
         return queue
 
     def _greedy(self, start: Packing) -> Packing:
+        if self._budget.is_cut_off and len(start.layout):
+            return start  # among thousands of boxes, even one more move takes long
         end = _kernel.play_greedily(start, self._budget.cut_off - time.monotonic())
         self._budget.spend(end.work)
         return end
