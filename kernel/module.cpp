@@ -119,7 +119,6 @@ void bind_layout(py::module_& module) {
       .def_property_readonly("moves", [](const Layout& layout) { return layout.boxes(); })
       .def_property_readonly("size", [](const Layout& layout) { return layout.problem().size; })
       .def_property_readonly("volume", &Layout::volume)
-      .def_property_readonly("tied_volume", &Layout::tied_volume)
       .def_property_readonly("extent", &Layout::extent)
       .def("check", check)
       .def("add", &Layout::add)

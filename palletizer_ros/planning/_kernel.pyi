@@ -69,7 +69,6 @@ class Layout:
 
     moves: list[Move]
     volume: float
-    tied_volume: float  # of the boxes that have a tenth of their base on each of two others
     extent: list[int]
     size: list[int]  # of the pallet
     def __init__(self, rulebook: Rulebook, /) -> None: ...

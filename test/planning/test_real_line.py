@@ -7,6 +7,7 @@ import pytest
 from palletizer_ros import Arm, Box, Options, Pallet, Palletizer, Placement, Rules, Stack, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.checking.physics import falls
+from palletizer_ros.files.report.bridging import bridging_share
 from palletizer_ros.generated import as_measured, generate
 
 EXACT = Rules(gap=10, max_acceleration=1.5)
@@ -21,20 +22,7 @@ def put(name, position, size, weight):
 
 
 def bridging(stack):
-    """The share of raised boxes with a tenth of their base on each of two."""
-
-    def carries(lower, upper):
-        x, y = (
-            min(p.position[k] + p.size[k] for p in (lower, upper))
-            - max(p.position[k] for p in (lower, upper))
-            for k in (0, 1)
-        )
-        shared = max(x, 0) * max(y, 0) / (upper.size[0] * upper.size[1])
-        return 0 <= upper.position[2] - lower.top <= 5 and shared >= 0.1
-
-    raised = [p for p in stack.placements if p.position[2]]
-    ties = [sum(carries(lower, upper) for lower in stack.placements) > 1 for upper in raised]
-    return sum(ties) / len(ties)
+    return bridging_share([stack], LINE.contact_tolerance)
 
 
 @pytest.mark.parametrize("mode", ["online", "offline"])
