@@ -4,6 +4,7 @@ from .arm import Arm
 from .box import MAX_ID_LENGTH, Box, Size
 from .errors import InputError
 from .options import Options
+from .order import Order, Tally
 from .pallet import PRESETS, Pallet
 from .placement import Placement, Unplaced
 from .plan import MAX_ORDER_SIZE, Plan, Stack
@@ -18,6 +19,7 @@ __all__ = [
     "Box",
     "InputError",
     "Options",
+    "Order",
     "Pallet",
     "Placement",
     "Plan",
@@ -25,6 +27,7 @@ __all__ = [
     "Setting",
     "Size",
     "Stack",
+    "Tally",
     "Unplaced",
     "settings_of",
 ]

@@ -28,7 +28,8 @@ def rounded_for(box: Box, pallet: Pallet, rules: Rules) -> Box:
     if box.exact_size == box.size:
         return box
     along, across, above = pallet.exact_size
-    flat, upwards = [(along, rules.gap), (across, rules.gap)], [(above, 0)]
+    overhang = 2 * rules.deck_overhang
+    flat, upwards = [(along + overhang, rules.gap), (across + overhang, rules.gap)], [(above, 0)]
     length, width, height = box.exact_size
     if rules.tipping and not box.upright:
         length, width, height = (

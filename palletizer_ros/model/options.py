@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from .settings import check_settings, setting
 
 MAX_PREVIEW = 100  # boxes
+MAX_STATIONS = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +64,16 @@ class Options:
         "and else 0",
         low=0,
         high=10,
+    )
+    open_pallets: int = setting(
+        int, 1, "online: a box may go on any of this many pallets", low=1, high=MAX_STATIONS
+    )
+    split: str = setting(
+        str,
+        "fullest",
+        "offline: how an order is shared among the fewest pallets: each as full as may be, even "
+        "by weight, or with the fewest that mix SKUs",
+        choices=("fullest", "even", "by-sku"),
     )
 
     def __post_init__(self) -> None:

@@ -12,8 +12,8 @@ from .units import MAX_LENGTH
 class Rules:
     """The rules that can be set.
 
-    Three more always hold: a box goes in straight down, the whole stack is in static
-    equilibrium, and no box carries more than its `max_load`.
+    Others always hold: a box goes in straight down, the whole stack is in static equilibrium,
+    and each box's own `max_load`, `upright_edges`, `stack_class`, `stop` and `order_id` are kept.
     """
 
     min_support: float = setting(
@@ -48,6 +48,9 @@ class Rules:
         unit="mm",
         low=0,
         high=MAX_LENGTH,
+    )
+    deck_overhang: int = setting(
+        int, 0, "how far a box may reach past each edge of the deck", unit="mm", low=0, high=500
     )
 
     def __post_init__(self) -> None:

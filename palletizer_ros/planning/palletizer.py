@@ -126,6 +126,12 @@ class Palletizer:
         move = self._site.resting_move(placement, self._strategy.layout)
         self._record(placement, move, self._site.placed_item(placement))
 
+    def remember(self, box: Box) -> None:
+        """Add to the history a box that went on another pallet of the same line."""
+        self._history.append(box)
+        self._past.append(self._site.item(box))
+        self._strategy.recall(list(self._past)[-MEMORY:])
+
     def explain(self, placement: Placement, waiting: Iterable[Box] = ()) -> Explanation:
         """The fitness of a place for a box, and each feature behind it.
 

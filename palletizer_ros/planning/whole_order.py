@@ -29,6 +29,8 @@ def plan(
     rules: Rules = Rules(),
     options: Options = Options(),
     arm: Arm = Arm(),
+    manifest: Iterable[Box] = (),
+    follow: Plan | None = None,
     progress: Callable[[float], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Plan:
