@@ -16,11 +16,19 @@ from .extras import require
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Boxes = Sequence[Box]
 Progress = Callable[[float], None]
 
 _PATIENCE = 10  # seconds, for a scheduler to answer
 _WORKER_PATIENCE = 60  # seconds, for its first worker to join
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """An order's boxes, and what is known of them ahead."""
+
+    boxes: Sequence[Box] = ()
+    manifest: Sequence[Box] = ()
+    follow: Plan | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,18 +42,20 @@ class Planner:
     weights: bytes | None = None  # a cluster's workers may not have the file
     version: str = __version__
 
-    def __call__(self, boxes: Boxes, progress: Progress | None = None) -> Plan:
+    def __call__(self, job: Job, progress: Progress | None = None) -> Plan:
         from ..planning import plan
 
         if self.version != __version__:
             raise InputError(f"a worker has palletizer_ros {__version__}, not {self.version}")
         with self._options() as options:
             return plan(
-                boxes,
+                job.boxes,
                 self.pallet,
                 rules=self.rules,
                 options=options,
                 arm=self.arm,
+                manifest=job.manifest,
+                follow=job.follow,
                 progress=progress,
             )
 
@@ -62,7 +72,7 @@ class Planner:
 
 
 def plan_all(
-    planner: Planner, orders: Sequence[Boxes], jobs: int, cluster: str | None, progress: Progress
+    planner: Planner, orders: Sequence[Job], jobs: int, cluster: str | None, progress: Progress
 ) -> Generator[tuple[int, Plan | Exception], None, None]:
     """Each order's index, with its plan or what stopped it, as soon as it is done."""
     if cluster is None and min(jobs, len(orders)) <= 1:
@@ -73,7 +83,7 @@ def plan_all(
     if cluster is not None and planner.options.weights:
         planner = replace(planner, weights=Path(planner.options.weights).read_bytes())
     with _processes(min(jobs, len(orders))) if cluster is None else _cluster(cluster) as executor:
-        futures = {executor.submit(planner, boxes): index for index, boxes in enumerate(orders)}
+        futures = {executor.submit(planner, job): index for index, job in enumerate(orders)}
         for done, future in enumerate(as_completed(futures), start=1):
             progress(done / len(orders))
             try:
@@ -83,15 +93,15 @@ def plan_all(
 
 
 def _one_by_one(
-    planner: Planner, orders: Sequence[Boxes], progress: Progress
+    planner: Planner, orders: Sequence[Job], progress: Progress
 ) -> Iterator[tuple[int, Plan | Exception]]:
-    for index, boxes in enumerate(orders):
+    for index, job in enumerate(orders):
 
         def advance(share: float, done: int = index) -> None:
             progress((done + share) / len(orders))
 
         try:
-            yield index, planner(boxes, advance)
+            yield index, planner(job, advance)
         except Exception as error:
             yield index, error
 

@@ -33,6 +33,11 @@ def output_paths(
     return paths
 
 
+def input_paths(pattern: Path, names: Sequence[str]) -> list[Path]:
+    """For each order's name, the file to read: that which `--output` would call so."""
+    return [_filled(pattern, stem, several=False) for stem in _file_stems(names)]
+
+
 def _filled(pattern: Path, stem: str, several: bool) -> Path:
     if PLACEHOLDER in str(pattern):
         return Path(str(pattern).replace(PLACEHOLDER, stem))

@@ -8,10 +8,12 @@ from contextlib import closing
 from pathlib import Path
 
 from ..files import Order, scan_orders, write_plan
+from ..files.orders.effects import without_effect
 from ..model import Arm, InputError, Options, Pallet, Plan, Rules
-from .batch import Planner, plan_all
+from .batch import Job, Planner, plan_all
 from .console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say
 from .flags import add_dialect, add_settings, dialect_of, with_flags
+from .foresight import Foresight, add_foresight
 from .outputs import output_paths
 from .summary import show_batch, show_plan
 
@@ -35,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "{order} stands for the order's name",
     )
     add_planning_flags(parser)
+    add_foresight(parser)
     workers = parser.add_argument_group("many orders").add_mutually_exclusive_group()
     workers.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="orders planned at once (default: 1)"
@@ -59,32 +62,27 @@ def run(args: argparse.Namespace) -> int:
     )
     if args.jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {args.jobs}")
-    if planner.options.mode == "offline" and planner.options.window > 1:
-        complain("warning", "--preview and --buffer do nothing without --mode online")
-    if (gap := planner.rules.gap) < (tolerance := planner.rules.size_tolerance):
-        complain(
-            "warning",
-            f"--gap {gap} is less than --size-tolerance {tolerance}, so real boxes could collide",
-        )
-    if max(planner.pallet.length, planner.pallet.width) < _SMALLEST_DECK:
-        deck = f"{planner.pallet.length} × {planner.pallet.width} mm"
-        complain("warning", f"the deck is {deck}; a unit may follow it: --pallet 48x40x60in")
-    planner(())  # settings that the planner refuses are told once, not for every order
+    for doubt in _doubts(planner):
+        complain("warning", doubt)
+    planner(Job())  # settings that the planner refuses are told once, not for every order
     dialect = dialect_of(args)
     sources = list(order_files(args.orders))
     found = [
-        entry for source in sources for entry in scan_orders(source, dialect, pallet=planner.pallet)
+        entry
+        for source in sources
+        for entry in scan_orders(source, dialect, pallet=planner.pallet, order_ids=True)
     ]
     names = [name for name, _ in found]
-    outputs = output_paths(args.output, names, sources)
-    orders = _readable([outcome for _, outcome in found])
+    foresight = Foresight(args, names, planner, dialect)
+    outputs = output_paths(args.output, names, [*sources, *foresight.sources])
+    jobs = _jobs([outcome for _, outcome in found], foresight, planner)
 
     plans: list[Plan | None] = [None] * len(found)
     written: list[Path] = []
-    positions, boxes = list(orders), [order.boxes for order in orders.values()]
+    positions, work = list(jobs), list(jobs.values())
     with (
         progress_bar("Planning") as progress,
-        closing(plan_all(planner, boxes, args.jobs, args.cluster, progress)) as outcomes,
+        closing(plan_all(planner, work, args.jobs, args.cluster, progress)) as outcomes,
     ):
         for index, outcome in outcomes:
             position = positions[index]
@@ -101,6 +99,22 @@ def run(args: argparse.Namespace) -> int:
     if None in plans or len(written) < sum(map(len, outputs)):
         return BAD_INPUT
     return FELL_SHORT if any(plan and plan.unplaced for plan in plans) else OK
+
+
+def _doubts(planner: Planner) -> Iterator[str]:
+    """About flags that do nothing, or most likely not what was meant."""
+    options, rules, pallet = planner.options, planner.rules, planner.pallet
+    if options.mode == "offline" and options.window > 1:
+        yield "--preview and --buffer do nothing without --mode online"
+    if options.mode == "offline" and options.open_pallets > 1:
+        yield "--open-pallets does nothing without --mode online"
+    if options.mode == "online" and options.split != Options().split:
+        yield "--split does nothing with --mode online"
+    if (gap := rules.gap) < (tolerance := rules.size_tolerance):
+        yield f"--gap {gap} is less than --size-tolerance {tolerance}, so real boxes could collide"
+    if max(pallet.length, pallet.width) < _SMALLEST_DECK:
+        deck = f"{pallet.length} × {pallet.width} mm"
+        yield f"the deck is {deck}; a unit may follow it: --pallet 48x40x60in"
 
 
 def order_files(paths: Sequence[Path]) -> Iterator[Path]:
@@ -123,14 +137,23 @@ def order_files(paths: Sequence[Path]) -> Iterator[Path]:
         yield from files
 
 
-def _readable(outcomes: Sequence[Order | InputError]) -> dict[int, Order]:
-    """The orders by position, once every fault and warning has been told."""
-    for outcome in outcomes:
-        if isinstance(outcome, InputError):
-            complain("error", str(outcome))
-        elif outcome.warnings:
-            complain("warning", "\n".join(outcome.warnings))
-    return {index: order for index, order in enumerate(outcomes) if isinstance(order, Order)}
+def _jobs(
+    outcomes: Sequence[Order | InputError], foresight: Foresight, planner: Planner
+) -> dict[int, Job]:
+    """The sound orders by position, once every fault and warning has been told."""
+    jobs = {}
+    for position, order in enumerate(outcomes):
+        if isinstance(order, InputError):
+            complain("error", str(order))
+            continue
+        idle = without_effect(order.boxes, planner.rules, planner.options)
+        for warning in (*order.warnings, *(f"{order.name}: {cause}" for cause in idle)):
+            complain("warning", warning)
+        try:
+            jobs[position] = foresight.job(position, order)
+        except InputError as error:
+            complain("error", str(error))
+    return jobs
 
 
 def _save(plan: Plan, paths: Sequence[Path]) -> Iterator[Path]:

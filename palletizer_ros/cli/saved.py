@@ -6,7 +6,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from ..files import read_plan
+from ..files import Dialect, read_plan
 from ..files.findings import Findings
 from ..files.plans.positions import read_positions
 from ..model import Arm, Pallet, Plan, Rules, Stack
@@ -34,13 +34,8 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 def open_plan(args: argparse.Namespace) -> Plan:
     """The plan in the file, changed by the flags that were given."""
-    if args.plan.suffix.lower() in _TABLE_SUFFIXES:
-        findings = Findings(str(args.plan))
-        plan = read_positions(args.plan, dialect_of(args), with_flags(Pallet(), args), findings)
-        for warning in findings.warnings:
-            complain("warning", warning)
-    else:
-        plan = read_plan(args.plan, size_tolerance=with_flags(Rules(), args).size_tolerance)
+    pallet, rules = with_flags(Pallet(), args), with_flags(Rules(), args)
+    plan = load_plan(args.plan, dialect_of(args), pallet, rules)
     return replace(
         plan,
         pallet=with_flags(plan.pallet, args),
@@ -50,8 +45,19 @@ def open_plan(args: argparse.Namespace) -> Plan:
     )
 
 
+def load_plan(path: Path, dialect: Dialect, pallet: Pallet, rules: Rules) -> Plan:
+    """A JSON plan, or a table of positions, which takes this pallet and these rules."""
+    if path.suffix.lower() not in _TABLE_SUFFIXES:
+        return read_plan(path, size_tolerance=rules.size_tolerance)
+    findings = Findings(str(path))
+    plan = read_positions(path, dialect, pallet, findings, rules)
+    for warning in findings.warnings:
+        complain("warning", warning)
+    return plan
+
+
 def _restacked(stack: Stack, args: argparse.Namespace) -> Stack:
     placements = stack.placements
     if args.lowest_first:
         placements = tuple(sorted(placements, key=lambda placement: placement.position[2]))
-    return Stack(pallet=with_flags(stack.pallet, args), placements=placements)
+    return replace(stack, pallet=with_flags(stack.pallet, args), placements=placements)

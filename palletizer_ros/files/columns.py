@@ -16,7 +16,10 @@ SIZES = ("length", "width", "height")
 LENGTHS = (*SIZES, "depth", "size", "x", "y", "z")
 WEIGHTS = ("weight", "max_load")
 MARKS = ("upright", "fragile", "stackable", "unstackable")
-DECISIVE = (*SIZES, "depth", "size", *WEIGHTS, "quantity", *MARKS)  # these shape a plan
+EDGE_MARKS = ("length_up", "width_up", "height_up", "on_side", "on_end")
+RANKS = ("stack_class", "stop")
+RULES = (*MARKS, "upright_edges", *EDGE_MARKS, *RANKS)
+DECISIVE = (*SIZES, "depth", "size", *WEIGHTS, "quantity", *RULES)  # these shape a plan
 
 BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "\\n"}
 

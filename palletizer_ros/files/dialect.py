@@ -13,7 +13,8 @@ from .columns import WEIGHT_UNITS, read_heading
 IGNORE = "ignore"  # the NAME of a column that is to be passed over
 _NAMES = (
     "length, width, height, size, weight, max_load, quantity, id, sku, order_id, upright, "
-    f"fragile, stackable, unstackable, {IGNORE}"
+    "upright_edges, length_up, width_up, height_up, on_side, on_end, fragile, stackable, "
+    f"unstackable, stack_class, stop, {IGNORE}"
 )
 
 

@@ -6,6 +6,26 @@ _COUNT_OF = "no num number nb nbr nombre total anzahl aantal cantidad qty quanti
 _BOXES = "cases boxes cartons ctns packages pkgs parcels kartons pakete colli cajas bultos"
 _COUNTS = " ".join(map("".join, product(_COUNT_OF.split(), ("", "of", "de"), _BOXES.split())))
 
+
+def _pointing_up(edge: str) -> str:
+    """`length_vertical`, `vertical_l`, `allow_length_up` and the like."""
+    ups = ("up", "upright", "vert", "vertical", "senkrecht")
+    pairs = [*product((edge, edge[0]), ups), *product(ups, (edge,))]
+    pairs += product(ups[1:], edge[0])  # UPH is units per hour
+    pairs += product((edge,), ("maybevertical", "canbevertical", "asheight"))
+    names = product(("", "allow", "can", "may"), map("".join, pairs), ("", "ok", "allowed"))
+    return " ".join(map("".join, names))
+
+
+def _lying_on(face: str) -> str:
+    """`on_side`, `may_lie_on_its_side`, `on_end_ok` and the like."""
+    verbs = ("", "lie", "lay", "stand", "load", "place")
+    names = product(
+        ("", "allow", "can", "may"), verbs, ("on", "onits"), (face,), ("", "ok", "allowed")
+    )
+    return " ".join(map("".join, names))
+
+
 # Names after a bar count only if none before it do.
 COLUMNS = {
     "id": "id boxid boxno boxnumber cartonid caseid packageid parcelid itemid sscc "
@@ -45,13 +65,44 @@ COLUMNS = {
     "unstackable": "unstackable nonstackable notstackable nostack nostacking donotstack dontstack "
     "toponly toploadonly nichtstapelbar nongerbable nonempilable noapilable nonimpilabile "
     "nietstapelbaar 不可堆叠 不可堆疊 禁止堆叠 禁止堆码 上積み禁止",
+    "upright_edges": "uprightedges uprightedge verticaledges verticaledge edgesup edgeup upedges "
+    "uprightaxes verticalaxes uprightdimensions verticaldimensions allowedvertical "
+    "allowedverticaledges alloweduprightedges allowedorientations",
+    "length_up": _pointing_up("length"),
+    "width_up": _pointing_up("width"),
+    "height_up": _pointing_up("height"),
+    "on_side": _lying_on("side"),
+    "on_end": _lying_on("end"),
+    # Only names that leave no doubt which way the numbers run.
+    "stack_class": "stackclass stackingclass strengthclass strengthgrade stackabilityclass "
+    "loadbearingclass stapelklasse festigkeitsklasse classedegerbage clasedeapilado "
+    "堆码等级 堆叠等级 堆疊等級 强度等级",
+    "stop": "stop stopno stopnr stopnumber stopseq stopsequence stoporder deliverystop routestop "
+    "drop dropno dropnr dropnumber dropseq dropsequence droporder dropoff dropoffsequence "
+    "deliveryseq deliverysequence unloadseq unloadsequence unloadorder unloadingsequence "
+    "unloadingorder stopp entladereihenfolge abladereihenfolge arrêt parada fermata "
+    "卸货顺序 卸貨順序 配送顺序 配送順",
     "order": "orderid ordernumber orderno ordernr auftrag auftragsnummer 订单号 訂單號",
     "x": "x posx xpos positionx xposition",
     "y": "y posy ypos positiony yposition",
     "z": "z posz zpos positionz zposition",
     "pallet": "pallet palletid palletno palletnumber bin container 托盘",
     "step": "step sequence seq",
+    "overall_step": "overallstep",
+    "station": "station",
     "reason": "reason",
+}
+
+# In a cell of `upright_edges`, beside the edges' names.
+EDGE_WORDS = {
+    "side": "side sides sideways seite côté lado",
+    "end": "end ends endways stirnseite bout",
+    "upright": "upright base bottom aufrecht debout",
+    "any": "any all free alle beliebig",
+    "not": "not no never nicht pas",
+    "only": "only must nur",
+    "filler": "may can lie lay stand on its and or nor but up edge edges vertical ok "
+    "auf der und oder aber sur le et ou mais",
 }
 
 # Words beside a name that leave its meaning alone, as in `product_weight` or `Kartonhöhe`.

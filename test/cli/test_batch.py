@@ -79,4 +79,4 @@ def test_a_cluster_without_dask_says_how_to_install_it(palletize, monkeypatch):
 def test_a_worker_with_another_release_refuses():
     settings = {"pallet": Pallet(), "rules": Rules(), "options": Options(), "arm": Arm()}
     with pytest.raises(InputError, match=r"not 0\.0\.1"):
-        batch.Planner(**settings, version="0.0.1")(())
+        batch.Planner(**settings, version="0.0.1")(batch.Job())

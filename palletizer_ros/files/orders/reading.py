@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 
-from ...model import MAX_ORDER_SIZE, Box, InputError, Pallet
+from ...model import MAX_ID_LENGTH, MAX_ORDER_SIZE, Box, InputError, Pallet
 from ..dialect import Dialect
 from ..findings import Findings, quoted
 from ..tables.sources import read_tables
@@ -28,6 +29,8 @@ class Order:
     name: str
     boxes: tuple[Box, ...]
     warnings: tuple[str, ...] = ()
+    # For each box, a number that rises through the file: the rows of orders may be interleaved.
+    rows: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
 
 def read_order(
@@ -46,17 +49,29 @@ def read_order(
 
 
 def read_orders(
-    path: str | os.PathLike[str], dialect: Dialect = Dialect(), *, pallet: Pallet | None = None
+    path: str | os.PathLike[str],
+    dialect: Dialect = Dialect(),
+    *,
+    pallet: Pallet | None = None,
+    order_ids: bool = False,
 ) -> list[Order]:
-    """Read every order in a file, or raise InputError with the faults of all."""
-    outcomes = [outcome for _, outcome in scan_orders(path, dialect, pallet=pallet)]
+    """Read every order in a file, or raise InputError with the faults of all.
+
+    With `order_ids`, each box's `order_id` is what the file calls its order.
+    """
+    found = scan_orders(path, dialect, pallet=pallet, order_ids=order_ids)
+    outcomes = [outcome for _, outcome in found]
     if errors := [str(outcome) for outcome in outcomes if isinstance(outcome, InputError)]:
         raise InputError("\n".join(errors))
     return [outcome for outcome in outcomes if isinstance(outcome, Order)]
 
 
 def scan_orders(
-    path: str | os.PathLike[str], dialect: Dialect = Dialect(), *, pallet: Pallet | None = None
+    path: str | os.PathLike[str],
+    dialect: Dialect = Dialect(),
+    *,
+    pallet: Pallet | None = None,
+    order_ids: bool = False,
 ) -> Iterator[tuple[str, Order | InputError]]:
     """Each order's name, with the order or what is wrong with it: one bad order hides no other."""
     path = Path(path)
@@ -68,22 +83,26 @@ def scan_orders(
     except InputError as error:
         yield path.stem, error
         return
-    room, unsaid = MAX_BOXES_IN_FILE, of_file.warnings
+    room, unsaid, rows = MAX_BOXES_IN_FILE, of_file.warnings, count()
     for table in tables:
-        name = table.name if table.name and (len(tables) > 1 or table.keyed) else path.stem
+        title = table.name if len(tables) > 1 or table.keyed else ""
         findings = Findings(str(path))
         try:
-            orders = _table_orders(table, dialect, pallet, room, findings)
+            orders = _table_orders(table, dialect, pallet, room, rows, findings)
         except InputError as error:
-            yield name, error
+            yield title or path.stem, error
             continue
         unsaid += findings.warnings
-        for number, boxes in orders.items():
-            if isinstance(boxes, InputError):
-                yield number or name, boxes
+        for number, order in orders.items():
+            name = (number if len(orders) > 1 else "") or title or path.stem
+            if isinstance(order, InputError):
+                yield name, order
                 continue
+            boxes = order.boxes
+            if order_ids and (order_id := (number or title)[:MAX_ID_LENGTH]):
+                boxes = tuple(replace(box, order_id=order_id) for box in boxes)
             room -= len(boxes)
-            yield number or name, Order(name=number or name, boxes=boxes, warnings=unsaid)
+            yield name, replace(order, name=name, boxes=boxes, warnings=unsaid)
             unsaid = ()
 
 
@@ -101,9 +120,14 @@ def _with_boxes(tables: list[Table], dialect: Dialect, findings: Findings) -> li
 
 
 def _table_orders(
-    table: Table, dialect: Dialect, pallet: Pallet | None, room: int, findings: Findings
-) -> dict[str, tuple[Box, ...] | InputError]:
-    """Boxes or faults by order number, which is empty unless a column gives several."""
+    table: Table,
+    dialect: Dialect,
+    pallet: Pallet | None,
+    room: int,
+    rows: Iterator[int],
+    findings: Findings,
+) -> dict[str, Order | InputError]:
+    """Orders or faults by order number, which is empty unless a column gives it."""
     if table.doubt:
         findings.warn(table.doubt)
     records = Records(table, ("quantity", "order"), dialect, findings)
@@ -113,23 +137,26 @@ def _table_orders(
         raise findings.error
     of_order: dict[str, Findings] = defaultdict(lambda: Findings(findings.source))
     lines: dict[str, list[Line]] = defaultdict(list)
+    rows_of: dict[str, list[int]] = defaultdict(list)
     for numbers, line in _lines(records, min(room, MAX_ORDER_SIZE), findings):
         findings.pass_faults(*(of_order[number] for number in numbers))
         if line:
             lines[numbers[0]].append(line)
+            rows_of[numbers[0]] += [next(rows)] * line.quantity
     numbered = [number for number, told in of_order.items() if number in lines or told.error]
     if not numbered:
         raise findings.refusal("holds no boxes", quoted(table.name) if table.name else "")
     for line in lines.get("", ()) if len(numbered) > 1 else ():
         cause = "the order's number is missing, so the row is in no order's plan"
         of_order[""].fault(cause, records.place(line.row, "order"))
-    orders: dict[str, tuple[Box, ...] | InputError] = {}
+    orders: dict[str, Order | InputError] = {}
     for number in numbered:
         boxes = name_boxes(lines[number], records, of_order[number])
-        orders[number] = of_order[number].error or boxes
+        order = Order(name=number, boxes=boxes, rows=tuple(rows_of[number]))
+        orders[number] = of_order[number].error or order
     sound = [line for number in numbered if not of_order[number].error for line in lines[number]]
     warn_of_odd_values(sound, records, pallet, findings)
-    return orders if len(orders) > 1 else {"": orders[numbered[0]]}
+    return orders
 
 
 def _lines(

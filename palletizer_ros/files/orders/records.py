@@ -10,14 +10,28 @@ from functools import lru_cache
 from typing import Any
 
 from ...model import MAX_ID_LENGTH, Box, InputError
-from ..columns import BLANKS, MARKS, SIZES, answer_of, folded, read_heading, units_of
-from ..dialect import Dialect
+from ...model.box import EDGES
+from ..columns import (
+    BLANKS,
+    EDGE_MARKS,
+    MARKS,
+    RANKS,
+    RULES,
+    SIZES,
+    answer_of,
+    folded,
+    read_heading,
+    units_of,
+)
+from ..dialect import IGNORE, Dialect
 from ..findings import Findings, quoted
+from ..headings import column_flag
 from ..tables.table import Cell, Row, Table, Unusable, as_text
+from .edges import edges_in, edges_marked
 from .header import find_header
 from .numbers import decimal_marks, read_number
 
-BOX_FIELDS = ("id", "sku", "weight", "max_load", *MARKS)
+BOX_FIELDS = ("id", "sku", "weight", "max_load", *RULES)
 
 _NO_LIMIT = {"unlimited", "no limit", "∞"}
 _TOTAL = re.compile(
@@ -44,6 +58,8 @@ class Records:
         self._marks = named or decimal_marks(texts)
         self._mark_is_given = bool(named)
         self._sizes_read = self.columns.keys() & {*SIZES, "size"}
+        self._ranks = [field for field in RANKS if field in self.columns]
+        self._edge_fields = [f for f in ("upright_edges", *EDGE_MARKS) if f in self.columns]
         self._width = 1 + max(n for n, name in enumerate(self._header.row.cells) if name != "")
         # Orders repeat their cells.
         self._measure = lru_cache(maxsize=16384, typed=True)(self._read_measure)
@@ -106,6 +122,11 @@ class Records:
         if marks.pop("unstackable", False):
             marks["stackable"] = False
         values |= marks
+        for field in self._ranks:
+            if not self.is_blank(row, field):
+                values[field] = self._rank(row, field)
+        if self._edge_fields:
+            values["upright_edges"] = self._upright_edges(row, values)
         is_sound = True
         for field, value in values.items():
             is_plain_name = isinstance(value, str) and len(value) <= MAX_ID_LENGTH
@@ -113,6 +134,42 @@ class Records:
                 self._findings.fault(cause, self.place(row, field))
                 is_sound = False
         return values if is_sound and None not in values.values() else None
+
+    def _rank(self, row: Row, field: str) -> float | None:
+        """Such a column may hold a town or a letter, and mean something else."""
+        try:
+            return self._measure(self._cell(row, field), field)
+        except InputError as error:
+            header = as_text(self._header.row.cells[self.columns[field].index])
+            hint = f"{field} is a whole number, or give {column_flag(IGNORE, header)}"
+            self._findings.fault(f"{error}; {hint}", self.place(row, field))
+            return None
+
+    def _upright_edges(self, row: Row, values: dict[str, Any]) -> str | None:
+        """What all the columns about it allow; empty if the row says nothing."""
+        length, width = values["length"] or 0, values["width"] or 0
+        said = [field for field in self._edge_fields if not self.is_blank(row, field)]
+        marks = {
+            field: self._mark(row, field) if field in said else None
+            for field in self._edge_fields
+            if field in EDGE_MARKS
+        }
+        if any(marks.get(field, False) is None for field in said):
+            return None
+        letters = edges_marked(marks, length, width)
+        try:
+            if "upright_edges" in said:
+                letters &= edges_in(self.text(row, "upright_edges"), length, width)
+            if not letters:
+                raise InputError("no edge may point up, so the box cannot stand")
+            if values.get("upright") and "h" not in letters:
+                raise InputError("the height may not point up, but the box is marked upright")
+        except InputError as error:
+            self._findings.fault(str(error), self.place(row, (said or self._edge_fields)[0]))
+            return None
+        if not said and len(letters) == len(EDGES):
+            return ""
+        return "".join(letter for letter in EDGES if letter in letters)
 
     def _mark(self, row: Row, field: str) -> bool | None:
         """Yes or no. The mark's own name, such as FRAGILE, is a yes."""

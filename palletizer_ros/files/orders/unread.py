@@ -27,6 +27,13 @@ _NAMES = {
         r"|\b(?:number|no|num) of\b|menge|anzahl|stuck|aantal|cantidad|数|數|\bкол"
     ),
 }
+# These may rank the boxes, but do not say which way the numbers run.
+_RANKS = {
+    "stack_class": re.compile(
+        r"(?:stack|crush|strength|stapel)\w* (?:class|group|code|level|grade|rank|prio|order)"
+    ),
+    "stop": re.compile(r"\b(?:stops?|drops?|unload\w*)\b(?! (?:id|code|ship|test|height|time))"),
+}
 _SPELLINGS = ("weight", "quantity", "fragile", "stackable", "upright")
 _NO_SLIPS = ("height", "freight", "quality")
 _OTHER_WEIGHT = re.compile(r"\bnet|\bn ?w\b|\btar[ae]|total|\bline\b|gesamt|\bsum|净|淨|总|總")
@@ -55,6 +62,9 @@ def suspicion(name: str, cells: Collection[str], read: dict[str, str]) -> str | 
     spoken = " ".join(words(name.replace("/", " per ")))
     if not texts or _NEVER.search(spoken):
         return None
+    for rank, pattern in _RANKS.items():
+        if rank not in read and pattern.search(spoken) and all(map(str.isdigit, texts)):
+            return rank
     field = _by_name(name, spoken)
     if field == "weight" and "weight" in read and _OTHER_WEIGHT.search(spoken):
         return None

@@ -6,10 +6,14 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
+from datetime import datetime
 from typing import Any, TypeVar
 
 from ...model import Arm, Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
+from ...model.box import EDGES
+from ...model.units import finite
 from .planned_sizes import placed_within
+from .steps import steps_of
 
 FORMAT = "palletizer-plan"
 VERSION = 1
@@ -18,23 +22,28 @@ _PALLET_KEYS = {"max_weight_kg": "max_weight", "weight_kg": "weight"}
 _BOX_KEYS = {"weight_kg": "weight", "max_load_kg": "max_load", "sku": "sku", "upright": "upright"}
 _EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was rounded
 # Written only where they are set, since the first release refuses a rule that it does not know.
-_LATER_RULES = ("size_tolerance", "max_rise")
+_LATER_RULES = ("size_tolerance", "max_rise", "deck_overhang")
+# A reader passes over a box's key that it does not know. So those in use are also listed among the
+# rules, as "box_rules", where a release that cannot check them refuses them.
+_BOX_RULES = ("upright_edges", "stack_class", "stop", "order_id")
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 _Settings = TypeVar("_Settings", Rules, Arm)
 
 
 def to_json(plan: Plan) -> str:
+    steps = {placed.box.id: step for step, (_, placed) in enumerate(plan.sequence, start=1)}
     document = {
         "format": FORMAT,
         "version": VERSION,
         "pallet": _fields(plan.pallet, _PALLET_KEYS),
-        "rules": _rules(plan.rules),
+        "rules": _rules(plan),
         "arm": asdict(plan.arm),
         "pallets": [
             {
                 **_fields(stack.pallet, _PALLET_KEYS),
-                "placements": [_step(placement) for placement in stack.placements],
+                **_history(stack),
+                "placements": [_step(placed, steps[placed.box.id]) for placed in stack.placements],
             }
             for stack in plan.stacks
         ],
@@ -44,9 +53,28 @@ def to_json(plan: Plan) -> str:
     return _laid_out(document, "") + "\n"
 
 
-def _rules(rules: Rules) -> dict[str, Any]:
-    values = asdict(rules)
-    return {name: value for name, value in values.items() if value or name not in _LATER_RULES}
+def _rules(plan: Plan) -> dict[str, Any]:
+    values = asdict(plan.rules)
+    rules = {name: value for name, value in values.items() if value or name not in _LATER_RULES}
+    boxes = [placement.box for stack in plan.stacks for placement in stack.placements]
+    binds = {
+        "upright_edges": any(box.upright_edges not in ("", EDGES) for box in boxes),
+        "stack_class": any(box.stack_class is not None for box in boxes),
+        "stop": any(box.stop is not None for box in boxes),
+        "order_id": len({box.order_id for box in boxes}) > 1,
+    }
+    in_use = tuple(name for name in _BOX_RULES if binds[name])
+    return {**rules, "box_rules": in_use} if in_use else rules
+
+
+def _history(stack: Stack) -> dict[str, Any]:
+    """Where, when and how it came about."""
+    known = {
+        "id": stack.id,
+        "finished": stack.finished and stack.finished.isoformat(),
+        "rounds": tuple(stack.rounds),
+    }
+    return {"station": stack.station, **{key: value for key, value in known.items() if value}}
 
 
 def _boxes(plan: Plan) -> Iterator[Box]:
@@ -60,11 +88,17 @@ def _fields(thing: Box | Pallet, keys: dict[str, str]) -> dict[str, Any]:
 
 def _box(box: Box) -> dict[str, Any]:
     entry = _fields(box, _BOX_KEYS)
+    entry |= {key: value for key in _BOX_RULES if (value := getattr(box, key)) not in (None, "")}
     return entry if box.exact_size == box.size else {**entry, "exact_size_mm": box.exact_size}
 
 
-def _step(placement: Placement) -> dict[str, Any]:
-    step = {"box": placement.box.id, "position_mm": placement.position, "size_mm": placement.size}
+def _step(placement: Placement, number: int) -> dict[str, Any]:
+    step = {
+        "step": number,
+        "box": placement.box.id,
+        "position_mm": placement.position,
+        "size_mm": placement.size,
+    }
     return {**step, "grip_offset_mm": placement.grip_offset} if any(placement.grip_offset) else step
 
 
@@ -92,16 +126,18 @@ def from_document(document: Any, size_tolerance: int = 0) -> Plan:
     version = document.get("version")
     if type(version) is not int or version != VERSION:
         raise InputError(f"the plan is version {version!r}; this release reads version {VERSION}")
-    rules, arm = _settings(document, "rules", Rules), _settings(document, "arm", Arm)
+    rules = _settings(_without_box_rules(_part(document, "rules", dict, {})), "rules", Rules)
+    arm = _settings(_part(document, "arm", dict, {}), "arm", Arm)
     rules = replace(rules, size_tolerance=rules.size_tolerance or size_tolerance)
-    boxes = {}
+    boxes, keys = {}, _BOX_KEYS | _EXACT_KEY | {key: key for key in _BOX_RULES}
     for name, entry in _part(document, "boxes", dict, {}).items():
         with _at(f"box {name!r}"):
-            boxes[name] = Box(id=name, **_arguments(entry, _BOX_KEYS | _EXACT_KEY))
-    stacks = []
+            boxes[name] = Box(id=name, **_arguments(entry, keys))
+    stacks, numbers = [], []
     for number, entry in enumerate(_part(document, "pallets", list), start=1):
         with _at(f"pallet {number}"):
             stacks.append(_stack(entry, boxes, rules.size_tolerance))
+        numbers.append([step.get("step") for step in entry["placements"]])
     unplaced = []
     for number, entry in enumerate(_part(document, "unplaced", list, []), start=1):
         with _at(f"unplaced {number}"):
@@ -111,7 +147,14 @@ def from_document(document: Any, size_tolerance: int = 0) -> Plan:
     if "pallet" in document:
         with _at("pallet"):
             pallet = Pallet(**_arguments(document["pallet"], _PALLET_KEYS))
-    return Plan(pallet=pallet, rules=rules, arm=arm, stacks=tuple(stacks), unplaced=tuple(unplaced))
+    return Plan(
+        pallet=pallet,
+        rules=rules,
+        arm=arm,
+        stacks=tuple(stacks),
+        unplaced=tuple(unplaced),
+        steps=steps_of(numbers),
+    )
 
 
 def _stack(entry: Any, boxes: dict[str, Box], size_tolerance: int) -> Stack:
@@ -119,6 +162,7 @@ def _stack(entry: Any, boxes: dict[str, Box], size_tolerance: int) -> Stack:
     for number, step in enumerate(_part(entry, "placements", list), start=1):
         with _at(f"placement {number}"):
             name = _part(step, "box", str)
+            _count(step, "step")
             placements.append(
                 placed_within(
                     size_tolerance,
@@ -129,7 +173,31 @@ def _stack(entry: Any, boxes: dict[str, Box], size_tolerance: int) -> Stack:
                     grip_offset=tuple(_part(step, "grip_offset_mm", list, [0, 0])),
                 )
             )
-    return Stack(pallet=Pallet(**_arguments(entry, _PALLET_KEYS)), placements=tuple(placements))
+    return Stack(
+        pallet=Pallet(**_arguments(entry, _PALLET_KEYS)),
+        placements=tuple(placements),
+        station=_count(entry, "station"),
+        id=_part(entry, "id", str, ""),
+        finished=_time(entry, "finished"),
+        rounds=tuple(finite("rounds", figure) for figure in _part(entry, "rounds", list, [])),
+    )
+
+
+def _count(entry: dict[str, Any], key: str) -> int:
+    value = entry.get(key, 0)
+    if type(value) is not int or value < 0:
+        raise InputError(f'"{key}" must be a whole number, 0 or more, not {value!r:.40}')
+    return value
+
+
+def _time(entry: dict[str, Any], key: str) -> datetime | None:
+    if entry.get(key) is None:
+        return None
+    text = _part(entry, key, str)
+    try:
+        return datetime.fromisoformat(text.replace("Z", "+00:00"))  # Python 3.10 knows no Z
+    except ValueError:
+        raise InputError(f'"{key}" must be a time in ISO 8601, not {text!r:.40}') from None
 
 
 def _known(boxes: dict[str, Box], name: str) -> Box:
@@ -146,8 +214,15 @@ def _arguments(entry: Any, keys: dict[str, str]) -> dict[str, Any]:
     return {**edges, **{field: entry[key] for key, field in keys.items() if key in entry}}
 
 
-def _settings(document: dict[str, Any], key: str, group: type[_Settings]) -> _Settings:
-    given = _part(document, key, dict, {})
+def _without_box_rules(rules: dict[str, Any]) -> dict[str, Any]:
+    with _at("rules"):
+        listed = _part(rules, "box_rules", list, [])
+        if unknown := [name for name in listed if name not in _BOX_RULES]:
+            raise InputError(f"this release does not know {', '.join(map(repr, unknown))}")
+    return {name: value for name, value in rules.items() if name != "box_rules"}
+
+
+def _settings(given: dict[str, Any], key: str, group: type[_Settings]) -> _Settings:
     with _at(key):
         # A rule that cannot be checked must not pass for kept.
         if unknown := sorted(given.keys() - asdict(group()).keys()):

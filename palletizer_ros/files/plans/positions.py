@@ -23,10 +23,12 @@ from .planned_sizes import GIVEN_COLUMNS, MAX_TOLERANCE, fitted
 _HEADER_ROWS = 50  # among which the header is
 
 
-def read_positions(path: Path, dialect: Dialect, pallet: Pallet, findings: Findings) -> Plan:
-    """On this pallet and under the default rules, since a table names neither.
+def read_positions(
+    path: Path, dialect: Dialect, pallet: Pallet, findings: Findings, rules: Rules = Rules()
+) -> Plan:
+    """On this pallet and under these rules, since a table names neither.
 
-    Where it has given sizes beside the planned ones, the tolerance is their largest difference.
+    With given sizes beside the planned ones, an unset tolerance is their largest difference.
     """
     tables = read_tables(path, dialect, findings)
     if len(tables) != 1:
@@ -80,7 +82,7 @@ def read_positions(path: Path, dialect: Dialect, pallet: Pallet, findings: Findi
     ordered = (sorted(load, key=lambda pair: pair[0]) for load in steps.values())
     stacks = [Stack(pallet=pallet, placements=tuple(p for _, p in pairs)) for pairs in ordered]
     tolerance = max((p.size_tolerance for stack in stacks for p in stack.placements), default=0)
-    rules = Rules(size_tolerance=min(tolerance, MAX_TOLERANCE))
+    rules = replace(rules, size_tolerance=rules.size_tolerance or min(tolerance, MAX_TOLERANCE))
     return Plan(pallet=pallet, rules=rules, stacks=tuple(stacks), unplaced=tuple(unplaced))
 
 
