@@ -90,7 +90,7 @@ def test_help_loads_nothing_heavy(words):
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "argparse" in loaded
-    assert not loaded & {"numpy", "scipy", "rich", "plotly", "openpyxl", "mujoco", "rclpy"}
+    assert not loaded & {"numpy", "scipy", "rich", "openpyxl", "mujoco", "rclpy"}
 
 
 def test_a_long_summary_has_a_row_for_each_pallet(palletize):

@@ -14,7 +14,8 @@ function layersOf(boxes) {
   return layers;
 }
 
-function topView(pallet, layer, earlier) {
+// `low` and `high` bound the deck and every box, since boxes may hang over it.
+function topView(pallet, { low, high }, layer, earlier) {
   const [length, width] = pallet.size;
   const margin = Math.max(length, width) / 18;
   const rectangle = ({ at, laid }, attributes) => svg("rect", {
@@ -28,30 +29,49 @@ function topView(pallet, layer, earlier) {
     const size = Math.min(margin, box.laid[1] * 0.7, 1.4 * box.laid[0] / `${box.step}`.length);
     return [shape, label(box.at[0] + box.laid[0] / 2, box.at[1] + box.laid[1] / 2, size, box.step)];
   });
-  const viewBox = [-margin, -margin / 4, length + 1.25 * margin, width + 1.25 * margin].join(" ");
+  const [left, front] = [low[0] - margin, low[1] - margin];
+  const [right, back] = [high[0] + margin / 4, high[1] + margin / 4];
+  const viewBox = [left, width - back, right - left, back - front].join(" ");
+  const deck = { at: [0, 0], laid: pallet.size };
   return svg("svg", { viewBox, role: "img", "aria-label": "Top view" }, [
-    rectangle({ at: [0, 0], laid: pallet.size }, { class: "deck" }),
+    rectangle(deck, { class: "deck" }),
     ...earlier.map((box) => rectangle(box, { class: "earlier" })),
     ...shapes,
-    label(-margin / 2, -margin / 2, margin * 0.6, "0"),
-    label(length - margin / 2, -margin / 2, margin * 0.6, "x →"),
-    label(-margin / 2, width - margin / 2, margin * 0.6, "y ↑"),
+    rectangle(deck, { class: "rim" }),
+    label(left + margin / 2, front + margin / 2, margin * 0.6, "0"),
+    label(length - margin / 2, front + margin / 2, margin * 0.6, "x →"),
+    label(left + margin / 2, width - margin / 2, margin * 0.6, "y ↑"),
   ]);
 }
 
 const MOST_EARLIER = 200; // boxes drawn in grey; those before them are nearly all hidden
 
+// A column that no box of the pallet has a value for is left out.
+const COLUMNS = [
+  ["Step", (box) => box.step],
+  ["Box", (box) => box.id],
+  ["SKU", (box) => box.sku],
+  ["Corner x, y, z (mm)", (box) => box.at.join(", ")],
+  ["Size (mm)", (box) => edges(box.laid)],
+  ["Weight", (box) => kg(box.weight)],
+  ["Class", (box) => box.stackClass ?? ""],
+  ["Stop", (box) => box.stop ?? ""],
+  ["May point up", uprightEdges],
+];
+
 function layerViews(pallet) {
+  const space = spaceOf([{ at: [0, 0, 0], laid: pallet.size }, ...pallet.boxes]);
+  const columns = COLUMNS.filter(([, cell]) => pallet.boxes.some((box) => cell(box) !== ""));
   return layersOf(pallet.boxes).map((layer, index) => {
     const [first, last] = [layer[0].step, layer.at(-1).step];
     const steps = first === last ? `step ${first}` : `steps ${first} to ${last}`;
     const earlier = pallet.boxes.slice(Math.max(0, first - 1 - MOST_EARLIER), first - 1);
     return html("div", { class: "layer" }, [
       html("h3", {}, [`Layer ${index + 1}: ${steps}`]),
-      topView(pallet, layer, earlier),
+      topView(pallet, space, layer, earlier),
       table(
-        ["Step", "Box", "SKU", "Corner x, y, z (mm)", "Size (mm)", "Weight"],
-        layer.map((b) => [b.step, b.id, b.sku, b.at.join(", "), edges(b.laid), kg(b.weight)]),
+        columns.map(([heading]) => heading),
+        layer.map((box) => columns.map(([, cell]) => cell(box))),
       ),
     ]);
   });

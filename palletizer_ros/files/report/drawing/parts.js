@@ -1,6 +1,5 @@
-// What every view shares. Users' text enters the page only as text nodes, never as markup.
+// What every page shares. Users' text enters a page only as text nodes, never as markup.
 
-const plan = JSON.parse(document.getElementById("plan").textContent);
 const byId = (id) => document.getElementById(id);
 
 function fill(node, attributes, children) {
@@ -18,8 +17,15 @@ const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const edges = (size) => size.join(" × ");
 const counted = (count, one, many) => `${count} ${count === 1 ? one : many}`;
 
+// In the reader's time zone. Swedish writes a date as ISO 8601 does, which nobody misreads.
+const when = (time) =>
+  new Date(time).toLocaleString("sv-SE", { dateStyle: "short", timeStyle: "short" });
+
+// A term with no value is left out.
 function terms(pairs) {
-  const items = pairs.flatMap(([term, value]) => [html("dt", {}, [term]), html("dd", {}, [value])]);
+  const items = pairs
+    .filter(([, value]) => value !== null && value !== "")
+    .flatMap(([term, value]) => [html("dt", {}, [term]), html("dd", {}, [value])]);
   return html("dl", {}, items);
 }
 
@@ -36,43 +42,31 @@ const PALETTE = [
   "#7fb3e0", "#f5b461", "#8fd19e", "#ee8f8a", "#b9a3e3", "#e8d96b",
   "#74cfcb", "#f0a8cf", "#c4a484", "#b5d46a", "#9fadbd", "#f7d3b5",
 ];
+const MOST_KINDS = 10000; // remembered; an operator's page stays open for weeks
 const colours = new Map();
 const longestFirst = (size) => edges([...size].sort((a, b) => b - a));
 const kindOf = (box) => box.sku || longestFirst(box.laid);
 
 function colourOf(box) {
   const kind = kindOf(box);
-  if (!colours.has(kind)) colours.set(kind, PALETTE[colours.size % PALETTE.length]);
+  if (!colours.has(kind)) {
+    if (colours.size >= MOST_KINDS) colours.clear();
+    colours.set(kind, PALETTE[colours.size % PALETTE.length]);
+  }
   return colours.get(kind);
 }
 
-const pointer = { x: 0, y: 0 };
-addEventListener("pointermove", (event) => {
-  Object.assign(pointer, { x: event.clientX, y: event.clientY });
-  moveTip();
-}, true);
+const swatch = (box) =>
+  svg("svg", { class: "swatch", viewBox: "0 0 1 1" }, [
+    svg("rect", { width: 1, height: 1, rx: 0.2, fill: colourOf(box) }),
+  ]);
 
-function moveTip() {
-  const tip = byId("tip");
-  if (tip.hidden) return;
-  tip.style.left = `${Math.max(0, Math.min(pointer.x + 16, innerWidth - tip.offsetWidth - 20))}px`;
-  tip.style.top = `${Math.max(0, Math.min(pointer.y + 16, innerHeight - tip.offsetHeight - 4))}px`;
-}
-
-function showTip(box) {
-  const tip = byId("tip");
-  tip.hidden = !box;
-  if (!box) return;
-  tip.replaceChildren(terms([
-    ["Box", box.id],
-    ...(box.sku ? [["SKU", box.sku]] : []),
-    ["Step", box.step],
-    ["Size", `${edges(box.laid)} mm${box.upright ? ", keep upright" : ""}`],
-    ...(longestFirst(box.size) === longestFirst(box.laid) ? [] : [["Given", `${edges(box.size)} mm`]]),
-    ["Corner", `${box.at.join(", ")} mm`],
-    ["Weight", kg(box.weight)],
-    ["Load", `about ${kg(box.load)} when finished`],
-    ["Limit", box.maxLoad === null ? "none" : kg(box.maxLoad)],
-  ]));
-  moveTip();
+// The boxes of each kind, in the order in which the kinds first come.
+function byKind(boxes) {
+  const kinds = new Map();
+  for (const box of boxes) {
+    if (!kinds.has(kindOf(box))) kinds.set(kindOf(box), []);
+    kinds.get(kindOf(box)).push(box);
+  }
+  return [...kinds.values()];
 }
