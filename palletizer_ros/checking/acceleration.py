@@ -17,9 +17,8 @@ def acceleration_limit(stack: Stack, rules: Rules) -> float:
 
     It is 0 for a stack that cannot stand still. Sliding is not considered.
     """
-    layout = Layout(stack.placements, rules.contact_tolerance)
-    placed = zip(stack.placements, layout.seats, strict=True)
-    if any(placement.position[2] > 0 and not seats for placement, seats in placed):
+    layout = Layout(stack.placements, rules.contact_tolerance, stack.pallet)
+    if not all(seats or layout.on_deck(index) for index, seats in enumerate(layout.seats)):
         return 0.0
     if not stack.placements:
         return float(HIGHEST)

@@ -12,18 +12,25 @@ from .polygons import Rectangle
 
 ROUNDING = 1e-6  # a figure this close to its limit is at it
 
+_EDGES = {"l": "length", "w": "width", "h": "height"}
 
-def bounds(placement: Placement, pallet: Pallet) -> Iterator[Breach]:
+
+def bounds(placement: Placement, pallet: Pallet, deck_overhang: int) -> Iterator[Breach]:
     spans = zip("xyz", placement.position, placement.size, pallet.size, strict=True)
     for axis, start, size, limit in spans:
-        if (excess := max(-start, start + size - limit)) > 0:
+        excess = max(-start, start + size - limit)
+        if deck_overhang and axis != "z":
+            if excess > deck_overhang:
+                past = f"{excess} mm past the deck along {axis}"
+                yield "deck_overhang", f"reaches {past}; {deck_overhang} mm is the most"
+        elif excess > 0:
             yield "bounds", f"reaches {excess} mm outside the pallet's space along {axis}"
 
 
 def shape(placement: Placement, rules: Rules) -> Iterator[Breach]:
     """The room that the box is given is its own size, and the right way up."""
-    box, (along_x, along_y, height) = placement.box, placement.size
-    if height == box.height and not placement.size_tolerance:
+    box = placement.box
+    if placement.size[2] == box.height and not placement.size_tolerance and not box.upright_edges:
         return
     misfit = _apart(placement.size, box.size)
     if misfit > rules.size_tolerance:
@@ -31,13 +38,29 @@ def shape(placement: Placement, rules: Rules) -> Iterator[Breach]:
             "size_tolerance",
             f"has an edge planned {misfit} mm off its given size; {rules.size_tolerance} mm may be",
         )
-    as_upright = max(abs(height - box.height), _apart((along_x, along_y), box.size[:2]))
-    if as_upright <= max(misfit, rules.size_tolerance):
+    pointing_up = _pointing_up(placement, max(misfit, rules.size_tolerance))
+    allowed = [letter for letter in pointing_up if letter in (box.upright_edges or _EDGES)]
+    if "h" in allowed:
         return
     if box.upright:
         yield "upright", "lies on its side, but must stay upright"
+    elif not allowed:
+        may = " or ".join(_EDGES[letter] for letter in box.upright_edges)
+        yield "upright_edges", f"has its {_EDGES[pointing_up[-1]]} up; only its {may} may be"
     elif not rules.tipping:
         yield "tipping", "lies on its side, but tipping is off"
+
+
+def _pointing_up(placement: Placement, tolerance: int) -> list[str]:
+    """The letter of each edge that could be the vertical one. Edges alike cannot be told apart."""
+    *footprint, height = placement.size
+    letters = []
+    for index, letter in enumerate(_EDGES):
+        others = list(placement.box.size)
+        edge = others.pop(index)
+        if max(abs(height - edge), _apart(footprint, others)) <= tolerance:
+            letters.append(letter)
+    return letters
 
 
 def _apart(edges: Sequence[int], others: Sequence[int]) -> int:
@@ -64,11 +87,15 @@ def room(layout: Layout, index: int, gap: int) -> Iterator[Breach]:
     drop = level - max((layout.placements[lower].top for lower in in_line), default=0)
     if drop > 0:
         yield "floating", f"floats {drop} mm above what is beneath it"
+    elif level <= 0 and not layout.on_deck(index):
+        yield "floating", "has no part of its base over the deck"
 
 
 def support(layout: Layout, index: int, rules: Rules) -> Iterator[Breach]:
     base, areas = layout.footprints[index], [area for _, area in layout.seats[index]]
-    if not areas:  # on the deck, or floating
+    if on_deck := layout.on_deck(index):
+        areas = [on_deck]
+    if not areas:  # floating
         return
     carried = sum(area.area for area in areas) / base.area
     if carried < rules.min_support - ROUNDING:

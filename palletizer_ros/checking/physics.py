@@ -19,7 +19,8 @@ _SETTLE, _PUSH = 0.6, 1.0  # s
 _STRAYED = 0.05  # m; a box whose centre moves this far has fallen, and so has one that
 _TILTED = np.cos(np.radians(30))  # turns this far from upright
 _CLEARANCE = 0.0004  # m off each side; boxes drawn touching would otherwise prop each other up
-_DECK = 0.144  # m above the floor
+_DECK = 0.144  # m thick
+_FLOOR = 1.0  # m below the deck's top: it must not prop up a box that tips over the edge
 _USUAL_DENSITY = 200  # kg/m³, for a box of unknown weight
 
 
@@ -93,7 +94,7 @@ def _model(stack: Stack, cuboids: Cuboids, friction: float) -> Any:
     }
     cuboid, plane = mujoco.mjtGeom.mjGEOM_BOX, mujoco.mjtGeom.mjGEOM_PLANE
     x, y = stack.pallet.length / 2000, stack.pallet.width / 2000
-    spec.worldbody.add_geom(type=plane, pos=(0, 0, -_DECK), size=(0, 0, 1), **surface)
+    spec.worldbody.add_geom(type=plane, pos=(0, 0, -_FLOOR), size=(0, 0, 1), **surface)
     spec.worldbody.add_geom(type=cuboid, pos=(x, y, -_DECK / 2), size=(x, y, _DECK / 2), **surface)
     for placed, centre, size in zip(stack.placements, cuboids.centres, cuboids.sizes, strict=True):
         body = spec.worldbody.add_body(pos=centre / 1000)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..model import Arm, Plan, Rules, Stack
-from . import geometry
+from . import geometry, precedence
 from .fault import Breach, Fault
 from .layout import Layout
 from .leaning import Columns
@@ -26,7 +26,7 @@ def check_stack(stack: Stack, rules: Rules, *, arm: Arm = Arm(), start: int = 0)
 
     A fault of the whole pallet, such as its weight, is laid at the box that first causes it.
     """
-    layout = Layout(stack.placements, rules.contact_tolerance)
+    layout = Layout(stack.placements, rules.contact_tolerance, stack.pallet)
     scales = Scales(stack.pallet, rules.cog_zone)
     skyline = Skyline(stack.pallet, rules)
     columns = Columns(layout, rules.size_tolerance)
@@ -45,11 +45,13 @@ def check_stack(stack: Stack, rules: Rules, *, arm: Arm = Arm(), start: int = 0)
             continue
         of_mass = dict(scales.breaches())
         breaches = [
-            *geometry.bounds(placement, stack.pallet),
+            *geometry.bounds(placement, stack.pallet, rules.deck_overhang),
             *geometry.shape(placement, rules),
             *geometry.room(layout, index, rules.gap),
             *geometry.support(layout, index, rules),
             *geometry.grip(layout, index, arm),
+            *precedence.ranks(layout, index),
+            *precedence.one_order(layout, index),
             *too_high,
             *columns.breaches(index),
             *(breach for breach in of_mass.items() if breach[0] not in lasting),

@@ -108,8 +108,10 @@ class Statics:
         )
         areas: list[tuple[Body | None, Rectangle]]
         areas = [(self._bodies[lower], area) for lower, area in self._layout.seats[index]]
-        if self._moving and level <= 0:
-            areas = [(None, self._layout.footprints[index])]
+        # At rest, nothing can tip a box that is wholly on the deck.
+        on_deck = self._layout.on_deck(index)
+        if on_deck and (self._moving or on_deck != self._layout.footprints[index]):
+            areas = [(None, on_deck)]
         for lower, area in areas:
             pad = inset(area).moved(tilt_x * level, tilt_y * level)
             firm = clip(lower.firm, pad) if lower and lower.seats else pad.corners

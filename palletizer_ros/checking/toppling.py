@@ -101,7 +101,8 @@ def _frame(layout: Layout) -> Frame:
     corners = []
     for upper, placed in enumerate(layout.placements):
         level = placed.position[2]
-        seats = layout.seats[upper] if level > 0 else [(FIXED, layout.footprints[upper])]
+        on_deck = layout.on_deck(upper)
+        seats = [(FIXED, on_deck)] if on_deck else layout.seats[upper]
         for lower, area in seats:
             corners += [(upper, lower, x, y, level) for x, y in inset(area).corners]
     table = np.array(corners)

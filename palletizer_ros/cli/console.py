@@ -13,6 +13,7 @@ OK, FELL_SHORT, BAD_INPUT = 0, 1, 2  # exit statuses
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _UNLIMITED = 10_000  # columns; text for a file or a pipe is not wrapped
+_NAMED = 5  # of a list of boxes
 _MANY = 200  # rows; Rich takes a millisecond to lay out each
 
 
@@ -68,6 +69,11 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def named(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + more
 
 
 def _printable(text: str, stream: TextIO) -> str:

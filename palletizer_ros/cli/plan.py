@@ -10,6 +10,7 @@ from pathlib import Path
 from ..files import Order, scan_orders, write_plan
 from ..files.orders.effects import without_effect
 from ..model import Arm, InputError, Options, Pallet, Plan, Rules
+from .arrivals import comparisons
 from .batch import Job, Planner, plan_all
 from .console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say
 from .flags import add_dialect, add_settings, dialect_of, with_flags
@@ -95,7 +96,7 @@ def run(args: argparse.Namespace) -> int:
                 cause = outcome if isinstance(outcome, InputError) else repr(outcome)
                 complain("error", f"{names[position]}: {cause}")
 
-    _summarise(names, plans, written)
+    _summarise(names, plans, jobs, written)
     if None in plans or len(written) < sum(map(len, outputs)):
         return BAD_INPUT
     return FELL_SHORT if any(plan and plan.unplaced for plan in plans) else OK
@@ -166,11 +167,16 @@ def _save(plan: Plan, paths: Sequence[Path]) -> Iterator[Path]:
             yield path
 
 
-def _summarise(names: Sequence[str], plans: Sequence[Plan | None], written: list[Path]) -> None:
+def _summarise(
+    names: Sequence[str], plans: Sequence[Plan | None], jobs: dict[int, Job], written: list[Path]
+) -> None:
     if len(plans) > 1:
         show_batch(names, plans)
     elif plans[0]:
         show_plan(names[0], plans[0])
+    for position, plan in enumerate(plans):
+        for line in comparisons(jobs[position], plan) if plan else ():
+            say(f"{names[position]}: {line}" if len(plans) > 1 else line)
     if written:
         more = f" and {len(written) - 3} more" if len(written) > 3 else ""
         say(f"Wrote {', '.join(map(str, sorted(written)[:3]))}{more}")

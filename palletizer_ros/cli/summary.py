@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from ..files.report.bridging import bridging_share
+from ..files.report.loads import most_burdened
 from ..model import Plan, Stack
-from .console import counted, say, show_table
+from .console import counted, named, say, show_table
 
-_NAMED, _REASONS = 5, 10  # boxes named for one reason, and reasons given
+_REASONS = 10  # given for boxes that are left over
 
 
 def show_plan(name: str, plan: Plan) -> None:
@@ -34,10 +35,10 @@ def show_plan(name: str, plan: Plan) -> None:
     for unplaced in plan.unplaced:
         left[unplaced.reason].append(unplaced.box.id)
     for reason, names in list(left.items())[:_REASONS]:
-        more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
-        say(f"  {', '.join(names[:_NAMED])}{more}: {reason}")
+        say(f"  {named(names)}: {reason}")
     if len(left) > _REASONS:
         say(f"  and {len(left) - _REASONS} more reasons, which the plan lists")
+    _show_burdens([("", plan)])
 
 
 def show_batch(names: Sequence[str], plans: Sequence[Plan | None]) -> None:
@@ -48,6 +49,27 @@ def show_batch(names: Sequence[str], plans: Sequence[Plan | None]) -> None:
     made = [plan for plan in plans if plan]
     failed = f"; {len(plans) - len(made)} failed" if len(made) < len(plans) else ""
     say(f"{counted(len(made), 'order')} planned: {_totals(made)}{failed}")
+    _show_burdens([(f"{name}, ", plan) for name, plan in zip(names, plans, strict=True) if plan])
+
+
+def _show_burdens(plans: Sequence[tuple[str, Plan]]) -> None:
+    """Of plans with the same rules, each with the text that goes before a pallet's number."""
+    stacks = [stack for _, plan in plans for stack in plan.stacks]
+    if not stacks:
+        return
+    places = [
+        f"{prefix}pallet {number}"
+        for prefix, plan in plans
+        for number in range(1, len(plan.stacks) + 1)
+    ]
+    burdens = most_burdened(stacks, plans[0][1].rules.contact_tolerance)
+    if burdens:
+        say("Carrying most for their own weight:")
+    for burden in burdens:
+        box = burden.box
+        load = f"{burden.load:.1f} kg, {burden.ratio:.1f} times its {box.weight:.4g} kg"
+        limit = "" if box.max_load is None else f"; max_load is {box.max_load:.4g} kg"
+        say(f"  {box.id} ({places[burden.pallet]}): about {load}{limit}")
 
 
 def _figures(plan: Plan | None) -> tuple[str, ...]:

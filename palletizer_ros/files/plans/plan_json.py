@@ -25,7 +25,7 @@ _EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was ro
 _LATER_RULES = ("size_tolerance", "max_rise", "deck_overhang")
 # A reader passes over a box's key that it does not know. So those in use are also listed among the
 # rules, as "box_rules", where a release that cannot check them refuses them.
-_BOX_RULES = ("upright_edges", "stack_class", "stop", "order_id")
+BOX_RULES = ("upright_edges", "stack_class", "stop", "order_id")
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 _Settings = TypeVar("_Settings", Rules, Arm)
@@ -63,7 +63,7 @@ def _rules(plan: Plan) -> dict[str, Any]:
         "stop": any(box.stop is not None for box in boxes),
         "order_id": len({box.order_id for box in boxes}) > 1,
     }
-    in_use = tuple(name for name in _BOX_RULES if binds[name])
+    in_use = tuple(name for name in BOX_RULES if binds[name])
     return {**rules, "box_rules": in_use} if in_use else rules
 
 
@@ -88,7 +88,7 @@ def _fields(thing: Box | Pallet, keys: dict[str, str]) -> dict[str, Any]:
 
 def _box(box: Box) -> dict[str, Any]:
     entry = _fields(box, _BOX_KEYS)
-    entry |= {key: value for key in _BOX_RULES if (value := getattr(box, key)) not in (None, "")}
+    entry |= {key: value for key in BOX_RULES if (value := getattr(box, key)) not in (None, "")}
     return entry if box.exact_size == box.size else {**entry, "exact_size_mm": box.exact_size}
 
 
@@ -129,7 +129,7 @@ def from_document(document: Any, size_tolerance: int = 0) -> Plan:
     rules = _settings(_without_box_rules(_part(document, "rules", dict, {})), "rules", Rules)
     arm = _settings(_part(document, "arm", dict, {}), "arm", Arm)
     rules = replace(rules, size_tolerance=rules.size_tolerance or size_tolerance)
-    boxes, keys = {}, _BOX_KEYS | _EXACT_KEY | {key: key for key in _BOX_RULES}
+    boxes, keys = {}, _BOX_KEYS | _EXACT_KEY | {key: key for key in BOX_RULES}
     for name, entry in _part(document, "boxes", dict, {}).items():
         with _at(f"box {name!r}"):
             boxes[name] = Box(id=name, **_arguments(entry, keys))
@@ -217,7 +217,7 @@ def _arguments(entry: Any, keys: dict[str, str]) -> dict[str, Any]:
 def _without_box_rules(rules: dict[str, Any]) -> dict[str, Any]:
     with _at("rules"):
         listed = _part(rules, "box_rules", list, [])
-        if unknown := [name for name in listed if name not in _BOX_RULES]:
+        if unknown := [name for name in listed if name not in BOX_RULES]:
             raise InputError(f"this release does not know {', '.join(map(repr, unknown))}")
     return {name: value for name, value in rules.items() if name != "box_rules"}
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ...model import Box, InputError, Pallet, Placement, Plan, Rules, Stack, Unplaced
+from ...model import MAX_ID_LENGTH, Box, InputError, Pallet, Placement, Plan, Rules, Unplaced
 from ...model.fitting import SLACK
 from ..columns import SIZES
 from ..dialect import IGNORE, Dialect
@@ -18,9 +19,11 @@ from ..orders.plausibility import warn_of_odd_values
 from ..orders.records import Records
 from ..tables.sources import read_tables
 from ..tables.table import Row, Table
+from . import loading_order
 from .planned_sizes import GIVEN_COLUMNS, MAX_TOLERANCE, fitted
 
 _HEADER_ROWS = 50  # among which the header is
+_OF_GIVEN = (*SIZES, "upright_edges")
 
 
 def read_positions(
@@ -33,7 +36,7 @@ def read_positions(
     tables = read_tables(path, dialect, findings)
     if len(tables) != 1:
         raise findings.refusal(f"holds {len(tables)} tables, where one of positions is needed")
-    fields = ("x", "y", "z", "pallet", "step", "reason")
+    fields = ("x", "y", "z", "reason", "order", *loading_order.FIELDS)
     passed_over = [f"{IGNORE}={header}" for header in GIVEN_COLUMNS.values()]
     planned = replace(dialect, column=[*dialect.column, *passed_over])
     records = Records(tables[0], fields, planned, findings)
@@ -50,19 +53,19 @@ def read_positions(
         is_left_over = records.text(row, "reason") and all(records.is_blank(row, a) for a in "xyz")
         corner = None if is_left_over else [records.number(row, axis) or 0.0 for axis in "xyz"]
         if values and corner:
-            # Rounding both faces keeps boxes that touch touching.
-            for name, start, room in zip(SIZES, corner, pallet.exact_size, strict=True):
-                end = start + values[name]
-                if end <= room + SLACK:  # the pallet itself is rounded down
-                    end = min(end, math.floor(room))
-                values[name] = max(1, _nearest(end) - _nearest(start))
+            values |= _rounded(values, corner, pallet, rules.deck_overhang)
         size = tuple(values[name] for name in SIZES) if values else ()
         if values and given:
             own = given.box_values(row)
-            values = own and values | {name: own[name] for name in SIZES}
-        step = records.number(row, "step") if corner and "step" in records.columns else 0
+            values = own and values | {name: own[name] for name in _OF_GIVEN if name in own}
+        elif values and corner and values.pop("upright_edges", ""):
+            needed = ", ".join(GIVEN_COLUMNS.values())
+            findings.warn(f"upright_edges is not checked, since that needs the columns {needed}")
+        if values:
+            values["order_id"] = records.text(row, "order")[:MAX_ID_LENGTH]
         lines.append(Line(row, values))
-        spots.append((row, corner, size, step or 0))
+        turn = loading_order.turn_of(records, row, findings) if corner else None
+        spots.append((row, corner, size, turn))
     about_given.pass_faults(findings)
     boxes = name_boxes(lines, records, findings)
     if findings.error:
@@ -71,19 +74,31 @@ def read_positions(
         raise findings.refusal("holds no boxes")
     warn_of_odd_values(lines, records, pallet, findings)
 
-    steps: dict[str, list[tuple[float, Placement]]] = defaultdict(list)
-    unplaced = []
-    for box, (row, corner, size, step) in zip(boxes, spots, strict=True):
-        if corner is None:
-            unplaced.append(Unplaced(box=box, reason=records.text(row, "reason")))
+    placed, unplaced = [], []
+    for box, (row, corner, size, turn) in zip(boxes, spots, strict=True):
+        if corner and turn:
+            placed.append((turn, _placed(box, corner, size, row, findings)))
         else:
-            placed = _placed(box, corner, size, row, findings)
-            steps[records.text(row, "pallet")].append((step, placed))
-    ordered = (sorted(load, key=lambda pair: pair[0]) for load in steps.values())
-    stacks = [Stack(pallet=pallet, placements=tuple(p for _, p in pairs)) for pairs in ordered]
-    tolerance = max((p.size_tolerance for stack in stacks for p in stack.placements), default=0)
+            unplaced.append(Unplaced(box=box, reason=records.text(row, "reason")))
+    stacks, steps = loading_order.stacked(placed, pallet, findings)
+    tolerance = max((placement.size_tolerance for _, placement in placed), default=0)
     rules = replace(rules, size_tolerance=rules.size_tolerance or min(tolerance, MAX_TOLERANCE))
-    return Plan(pallet=pallet, rules=rules, stacks=tuple(stacks), unplaced=tuple(unplaced))
+    return Plan(pallet=pallet, rules=rules, stacks=stacks, unplaced=tuple(unplaced), steps=steps)
+
+
+def _rounded(
+    values: dict[str, Any], corner: list[float], pallet: Pallet, deck_overhang: int
+) -> dict[str, int]:
+    """The sizes. Rounding both faces keeps boxes that touch touching."""
+    length, width, height = pallet.exact_size
+    rooms = (length + deck_overhang, width + deck_overhang, height)
+    sizes = {}
+    for name, start, room in zip(SIZES, corner, rooms, strict=True):
+        end = start + values[name]
+        if end <= room + SLACK:  # the pallet itself is rounded down
+            end = min(end, math.floor(room))
+        sizes[name] = max(1, _nearest(end) - _nearest(start))
+    return sizes
 
 
 def _given_sizes(table: Table, dialect: Dialect, findings: Findings) -> Records | None:
@@ -99,8 +114,11 @@ def _placed(
     box: Box, corner: list[float], size: Sequence[int], row: Row, findings: Findings
 ) -> Placement:
     x, y, z = map(_nearest, corner)
+    fields: dict[str, Any] = {"box": box, "position": (x, y, z), "size": size}
+    with suppress(InputError):  # a fraction of a millimetre that is rounded off needs no tolerance
+        return Placement(**fields)
     try:
-        return fitted(box=box, position=(x, y, z), size=size)
+        return fitted(**fields)
     except InputError as error:
         raise findings.refusal(str(error), row.place) from None
 
