@@ -12,6 +12,7 @@ project(palletizer_ros)
 find_package(ament_cmake REQUIRED)
 find_package(ament_cmake_python REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
+find_package(builtin_interfaces REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
@@ -19,18 +20,30 @@ find_package(pybind11 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Alarm.msg
+  msg/ArmState.msg
   msg/Box.msg
+  msg/CellState.msg
+  msg/OrderState.msg
   msg/PalletState.msg
+  msg/PalletSummary.msg
   msg/Placement.msg
   msg/Rejection.msg
+  srv/AddBoxes.srv
   srv/ChangePallet.srv
+  srv/CloseOrder.srv
   srv/ConfirmPlacement.srv
+  srv/FinishPallet.srv
+  srv/GetPallet.srv
+  srv/ListPallets.srv
   srv/LocateBox.srv
+  srv/OpenOrder.srv
   srv/PlaceBox.srv
   srv/RemoveBox.srv
+  srv/SetStation.srv
   action/PickAndPlace.action
   action/PlanOrder.action
-  DEPENDENCIES geometry_msgs std_msgs
+  DEPENDENCIES builtin_interfaces geometry_msgs std_msgs
 )
 # The wheels' generator would export numpy's headers, which CMake refuses from a venv in the checkout.
 set_property(TARGET ${PROJECT_NAME}__rosidl_generator_py PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
