@@ -83,7 +83,14 @@ class Foresight:
                 f"{path}: has no manifest for the order {quoted(order.name)}; give it an order_id "
                 f"column, or name a file for each order with {PLACEHOLDER}"
             )
-        return tuple(replace(box, order_id=order_id) for entry in listed for box in entry.boxes)
+        # A SKU that was made from a row's id says nothing, since the ids need not match.
+        return tuple(
+            replace(
+                box, order_id=order_id, sku=box.sku if order.has_skus and entry.has_skus else ""
+            )
+            for entry in listed
+            for box in entry.boxes
+        )
 
     def _plan(self, path: Path, order: Order) -> Plan:
         pallet, rules = self._planner.pallet, self._planner.rules

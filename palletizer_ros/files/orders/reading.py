@@ -29,6 +29,7 @@ class Order:
     name: str
     boxes: tuple[Box, ...]
     warnings: tuple[str, ...] = ()
+    has_skus: bool = field(default=False, compare=False)  # else any SKU was made from a row's id
     # For each box, a number that rises through the file: the rows of orders may be interleaved.
     rows: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
@@ -152,7 +153,9 @@ def _table_orders(
     orders: dict[str, Order | InputError] = {}
     for number in numbered:
         boxes = name_boxes(lines[number], records, of_order[number])
-        order = Order(name=number, boxes=boxes, rows=tuple(rows_of[number]))
+        order = Order(
+            name=number, boxes=boxes, has_skus="sku" in records.columns, rows=tuple(rows_of[number])
+        )
         orders[number] = of_order[number].error or order
     sound = [line for number in numbered if not of_order[number].error for line in lines[number]]
     warn_of_odd_values(sound, records, pallet, findings)

@@ -41,4 +41,9 @@ def read_stream(
             raise InputError(f"{path}: its orders use the same ids, and {error}") from None
         example = quoted(boxes[shared[0]].id)
         warnings.append(f"{path}: an id that several orders use gets its order's too: {example}")
-    return Order(name=Path(path).stem, boxes=tuple(boxes), warnings=tuple(warnings))
+    return Order(
+        name=Path(path).stem,
+        boxes=tuple(boxes),
+        warnings=tuple(warnings),
+        has_skus=all(order.has_skus for order in orders),
+    )
