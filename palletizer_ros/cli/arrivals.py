@@ -63,9 +63,10 @@ def _as_planned(followed: Plan, built: Plan) -> int:
 
 
 def _is_at(placement: Placement, wanted: Placement, tolerance: int) -> bool:
-    """The same corner, and turned the same way."""
+    """The same corner, and turned the same way. Errors in height add up, so a layer will do."""
     return (
-        misfit(placement.position, wanted.position) <= tolerance
+        misfit(placement.position[:2], wanted.position[:2]) <= tolerance
+        and 2 * abs(placement.position[2] - wanted.position[2]) < wanted.size[2]
         and misfit(placement.size, wanted.size) <= tolerance
     )
 

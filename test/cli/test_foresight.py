@@ -74,6 +74,8 @@ def test_a_box_is_in_its_place_only_on_the_pallet_of_its_fellows():
     assert told([third, first, second]) == whole
     assert told([third], [first, second]).startswith("Followed: 2 of 3")
     assert told([first, second, replace(third, position=(800, 0, 0))]).startswith("Followed: 2 of")
+    assert told([first, second, replace(third, position=(800, 250, 4))]) == whole
+    assert told([first, second, replace(third, position=(800, 250, 200))]) != whole
     assert told([first, other, third]).endswith("plan had them; 1 of another size: a-2")
 
 

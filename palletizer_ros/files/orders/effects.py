@@ -14,7 +14,7 @@ def without_effect(boxes: Sequence[Box], rules: Rules, options: Options) -> Iter
         yield (
             f"upright_edges says that {_named(must_tip)} must be tipped, which needs --tipping"
             if must_tip
-            else f"upright_edges lets {_named(may_tip)} be tipped, but no box is without --tipping"
+            else f"upright_edges lets {_named(may_tip)} be tipped, to no effect without --tipping"
         )
     if options.mode != "offline":
         return

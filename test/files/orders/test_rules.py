@@ -132,7 +132,7 @@ def test_rules_in_json(save, edges):
 @pytest.mark.parametrize(
     ("details", "tipping", "warning"),
     [
-        ({"upright_edges": "wh"}, False, "lets a be tipped, but no box is without --tipping"),
+        ({"upright_edges": "wh"}, False, "lets a be tipped, to no effect without --tipping"),
         ({"upright_edges": "w"}, False, "a must be tipped, which needs --tipping"),
         ({"upright_edges": "wh"}, True, None),
         ({"upright_edges": "h"}, False, None),
