@@ -6,7 +6,7 @@ from typing import Any
 
 from ...model import Box, Pallet, Placement, Plan, Stack, settings_of
 from .bridging import bridging_share
-from .loads import loads_on
+from .loads import loads_on, most_burdened
 
 
 def page_data(plan: Plan) -> dict[str, Any]:
@@ -24,6 +24,7 @@ def page_data(plan: Plan) -> dict[str, Any]:
 
 def _pallet(stack: Stack, plan: Plan) -> dict[str, Any]:
     loads = loads_on(stack, plan.rules.contact_tolerance)
+    burdens = most_burdened([stack], plan.rules.contact_tolerance)
     return {
         "id": stack.id,
         "order": stack.order_id,
@@ -40,7 +41,7 @@ def _pallet(stack: Stack, plan: Plan) -> dict[str, Any]:
         "weight": stack.weight,
         "grossWeight": stack.gross_weight,
         "cog": stack.centre_of_gravity,
-        "burdened": [],
+        "burdened": [burden.box.id for burden in burdens],
         "boxes": [
             {
                 **_box(placed.box),

@@ -25,7 +25,8 @@ const legend = (pallet) => byKind(pallet.boxes).map((boxes) =>
   html("li", {}, [swatch(boxes[0]), `${kindOf(boxes[0])} (${boxes.length})`]));
 
 function burdens(pallet) {
-  const rows = pallet.burdened.map((index) => pallet.boxes[index]).map((box) =>
+  const boxes = pallet.burdened.map((id) => pallet.boxes.find((box) => box.id === id));
+  const rows = boxes.map((box) =>
     [box.step, box.id, box.sku, kg(box.weight), kg(box.load), (box.load / box.weight).toFixed(1)]);
   if (!rows.length) return [];
   return [html("div", { class: "burdens" }, [

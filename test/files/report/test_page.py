@@ -127,6 +127,8 @@ def test_the_warehouses_rules_and_overhang_are_shown(show):
         assert fact in tip
     headings = page.locator(".layer th").all_inner_texts()
     assert headings[6:9] == ["Class", "Stop", "May point up"]
+    burden = page.locator(".burdens tbody td")
+    expect(burden).to_have_text(["1", "soft", "tissue", "2 kg", "20 kg", "10.0"])
     picture, box = (page.locator(part).first.bounding_box() for part in (".layer svg", ".box"))
     deck = page.locator(".deck").first.bounding_box()
     assert picture["x"] < box["x"] < deck["x"]
