@@ -1,4 +1,4 @@
-"""Our planner, the paper's two methods and py3dbp on the same orders: fill against time per box."""
+"""Our planner, the paper's methods and two rivals on the same orders: fill against time per box."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import argparse
 import math
 import statistics
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import py3dbp
 from matplotlib.figure import Figure
+from rivals import with_packingsolver, with_py3dbp
 from suites import (
     Planner,
     Result,
@@ -22,37 +22,8 @@ from suites import (
     standard_error,
 )
 
-from palletizer_ros import Box, InputError, Placement, Plan, Stack, Unplaced
+from palletizer_ros import InputError, Stack
 from palletizer_ros.files.report.bridging import bridging_share
-
-
-def with_py3dbp(suite: Suite, order: Sequence[Box]) -> Plan:
-    """py3dbp knows none of the rules: it tips boxes and lets them float. It has no buffer."""
-    pallet, online = suite.pallet, suite.options.mode == "online"
-    packer = py3dbp.Packer()
-    target = py3dbp.Bin("pallet", *pallet.size, pallet.max_weight)
-    target.format_numbers(3)
-    placements = []
-    for box in order if online else sorted(order, key=lambda box: -box.volume):
-        item = py3dbp.Item(box.id, *box.size, box.weight)
-        item.format_numbers(3)
-        packer.pack_to_bin(target, item)
-        if target.items and target.items[-1] is item:
-            x, y, z = map(int, item.position)
-            dx, dy, dz = map(int, item.get_dimension())
-            placements.append(Placement(box=box, position=(x, y, z), size=(dx, dy, dz)))
-        elif online:
-            break
-    placed = {placement.box.id for placement in placements}
-    return Plan(
-        pallet=pallet,
-        rules=suite.rules,
-        stacks=(Stack(pallet=pallet, placements=tuple(placements)),),
-        unplaced=tuple(
-            Unplaced(box=box, reason="no room") for box in order if box.id not in placed
-        ),
-    )
-
 
 PLANNERS: dict[str, Planner] = {
     "tuned": ours(),
@@ -61,6 +32,26 @@ PLANNERS: dict[str, Planner] = {
     "paper-point": ours(algorithm="paper-point"),
     "py3dbp": with_py3dbp,
 }
+EQUAL_TIME = "packingsolver3d"  # it has, for each order, as long as `tuned` took
+NAMES = [*PLANNERS, EQUAL_TIME]
+MARKERS = "osD^XP"
+
+
+def contest(suite: Suite, names: Sequence[str]) -> Iterator[tuple[str, Result]]:
+    """Each planner's result. PackingSolver needs the whole order, so it has none online."""
+    timed = EQUAL_TIME in names and suite.options.mode == "offline"
+    for name, planner in PLANNERS.items():
+        sets_the_time = timed and name == "tuned"
+        if name in names or sets_the_time:
+            result = measure(suite, planner)
+            yield name, result
+            if sets_the_time:
+                yield EQUAL_TIME, at_equal_time(suite, result)
+
+
+def at_equal_time(suite: Suite, tuned: Result) -> Result:
+    seconds = iter(tuned.seconds)
+    return measure(suite, lambda suite, order: with_packingsolver(suite, order, next(seconds)))
 
 
 def row_for(suite: Suite, planner: str, result: Result, *, physics: bool) -> str:
@@ -74,6 +65,7 @@ def row_for(suite: Suite, planner: str, result: Result, *, physics: bool) -> str
         f"{100 * bridging:.0f}",
         f"{result.broken} of {len(result.scores)}",
         f"{fallen(stacks, suite)} of {len(stacks)}" if physics else "not run",
+        ", ".join(f"{rule} {plans}" for rule, plans in result.broken_rules.most_common()),
     ]
     return f"| {' | '.join(cells)} |"
 
@@ -93,16 +85,23 @@ def draw(results: dict[str, dict[str, Result]], path: Path) -> None:
     panels = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
     for unused in panels[len(results) :]:
         unused.remove()
+    keys = {}
     for panel, (suite, row) in zip(panels, results.items(), strict=False):
-        for (name, result), marker in zip(row.items(), "osD^X", strict=False):
+        for name, result in row.items():
             mean, error = statistics.fmean(result.scores), standard_error(result.scores)
-            panel.errorbar(result.milliseconds, mean, error, fmt=marker, capsize=3, label=name)
+            index = NAMES.index(name)
+            style = f"C{index}{MARKERS[index]}"
+            keys[name] = panel.errorbar(result.milliseconds, mean, error, fmt=style, capsize=3)
         panel.set(title=suite, xscale="log", xlabel="ms a box", ylim=(0, 100))
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("fill, %")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    figure.legend(keys.values(), keys, loc="outside lower center", ncols=1 + max(2, columns))
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100)
+
+
+def is_chosen(name: str, choices: Sequence[str] | None) -> bool:
+    return not choices or any(words in name for words in choices)
 
 
 def main() -> None:
@@ -110,8 +109,12 @@ def main() -> None:
     parser.add_argument("orders", nargs="*", type=Path, help="further order files")
     parser.add_argument("--count", type=int, default=10, help="generated orders in each suite")
     parser.add_argument("--chart", type=Path, default=Path("out/benchmark.png"))
-    parser.add_argument("--suite", default="", help="only the suites whose names hold these words")
-    parser.add_argument("--planner", default="", help="only the planners whose names hold these")
+    for group in ("suite", "planner"):
+        parser.add_argument(
+            f"--{group}",
+            action="append",
+            help=f"only the {group}s whose names hold these words; may be repeated",
+        )
     parser.add_argument(
         "--physics",
         action="store_true",
@@ -124,17 +127,21 @@ def main() -> None:
         suites = [*generated_suites(args.count), *file_suites(args.orders)]
     except InputError as error:
         sys.exit(f"error: {error}")
-    suites = [suite for suite in suites if args.suite in suite.name]
-    planners = {name: planner for name, planner in PLANNERS.items() if args.planner in name}
+    suites = [suite for suite in suites if is_chosen(suite.name, args.suite)]
+    planners = [name for name in NAMES if is_chosen(name, args.planner)]
     if not suites or not planners:
         parser.error("no suite or no planner has those words in its name")
+    if planners == [EQUAL_TIME] and all(suite.options.mode == "online" for suite in suites):
+        parser.error(f"{EQUAL_TIME} plans only the offline suites")
     PLANNERS["tuned, effort 0"](suites[0], suites[0].orders[0])  # loads the kernel and weights
-    print("| suite | planner | fill, % | ms a box | bridge, % | break a rule | fall |")
-    print("|---|---|---|---|---|---|---|")
+    print(
+        "| suite | planner | fill, % | ms a box | bridge, % | break a rule | fall | rules broken |"
+    )
+    print("|---|---|---|---|---|---|---|---|")
     results: dict[str, dict[str, Result]] = {}
     for suite in suites:
-        for name, planner in planners.items():
-            result = results.setdefault(suite.name, {})[name] = measure(suite, planner)
+        for name, result in contest(suite, planners):
+            results.setdefault(suite.name, {})[name] = result
             print(row_for(suite, name, result, physics=args.physics), flush=True)
     draw(results, args.chart)
     print(f"\nWrote {args.chart}")

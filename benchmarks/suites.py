@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import statistics
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
+from random import Random
 
 from palletizer_ros import Arm, Box, Options, Pallet, Plan, Rules, plan
 from palletizer_ros.checking import check_plan
@@ -30,7 +32,12 @@ class Suite:
     arm: Arm = Arm()
 
     def score(self, result: Plan) -> float:
-        """Per cent. Online, the fill. Offline, the density, less for volume left off."""
+        """Per cent. Online, the fill. Offline, the density, less for volume left off.
+
+        With no limit on pallets, it is their mean fill, so that only their number counts.
+        """
+        if self.options.max_pallets is None and result.stacks:
+            return 100 * statistics.fmean(stack.fill for stack in result.stacks)
         stack = result.stacks[0] if result.stacks else None
         if stack is None or self.options.mode == "online":
             return 100 * stack.fill if stack else 0
@@ -47,9 +54,16 @@ Planner = Callable[[Suite, Sequence[Box]], Plan]
 @dataclass(frozen=True, kw_only=True)
 class Result:
     scores: list[float]  # for each order
-    milliseconds: float  # for each box placed
-    broken: int  # plans that break a rule
+    seconds: list[float]  # for each order
     plans: list[Plan]
+    broken: int  # plans that break a rule
+    broken_rules: Counter[str]  # how many plans break each
+
+    @property
+    def milliseconds(self) -> float:
+        """For each box placed."""
+        boxes = sum(len(stack.placements) for result in self.plans for stack in result.stacks)
+        return 1000 * sum(self.seconds) / max(1, boxes)
 
 
 def ours(**changes: object) -> Planner:
@@ -61,15 +75,18 @@ def ours(**changes: object) -> Planner:
 
 
 def measure(suite: Suite, planner: Planner) -> Result:
-    start = time.perf_counter()
-    plans = [planner(suite, order) for order in suite.orders]
-    seconds = time.perf_counter() - start
-    boxes = sum(len(stack.placements) for result in plans for stack in result.stacks)
+    plans, seconds = [], []
+    for order in suite.orders:
+        start = time.perf_counter()
+        plans.append(planner(suite, order))
+        seconds.append(time.perf_counter() - start)
+    broken = [sorted({fault.rule for fault in check_plan(result)}) for result in plans]
     return Result(
         scores=[suite.score(result) for result in plans],
-        milliseconds=1000 * seconds / max(1, boxes),
-        broken=sum(bool(check_plan(result)) for result in plans),
+        seconds=seconds,
         plans=plans,
+        broken=sum(map(bool, broken)),
+        broken_rules=Counter(rule for rules in broken for rule in rules),
     )
 
 
@@ -105,6 +122,17 @@ def generated_suites(count: int) -> list[Suite]:
         ),
         Suite(name="crates offline", orders=crates),
         Suite(
+            name="few kinds offline",
+            orders=[_few_kinds(seed, (200, 450), 1.2 * low.volume) for seed in range(count)],
+            pallet=low,
+        ),
+        Suite(
+            name="many pallets offline",
+            orders=[_few_kinds(seed, (300, 700), 8 * low.volume) for seed in range(count)],
+            pallet=low,
+            options=Options(),
+        ),
+        Suite(
             name="real line online",
             orders=[list(as_measured(order, seed)) for seed, order in enumerate(cartons)],
             pallet=low,
@@ -126,3 +154,16 @@ def file_suites(paths: Sequence[Path]) -> list[Suite]:
 def _up_to(order: list[Box], volume: float) -> list[Box]:
     totals = accumulate(box.volume for box in order)
     return [box for box, total in zip(order, totals, strict=True) if total <= volume]
+
+
+def _few_kinds(seed: int, edges: tuple[int, int], volume: float) -> list[Box]:
+    """Three to six kinds with sides between `edges`, in mm, and nearly `volume` mm³ in all."""
+    random = Random(f"few kinds {seed}")
+    kinds = []
+    for _ in range(random.randint(3, 6)):
+        length, width, height = (random.randrange(*edges, 10) for _ in range(3))
+        weight = round(200 * length * width * height / 1e9, 1)  # at 200 kg/m³
+        kinds.append(Box(id="kind", length=length, width=width, height=height, weight=weight))
+    enough = int(volume / min(kind.volume for kind in kinds))
+    boxes = [replace(random.choice(kinds), id=f"b{n}") for n in range(enough)]
+    return _up_to(boxes, volume)
