@@ -14,6 +14,8 @@
     shoulder_x: 0.6
     shoulder_y: -0.95
     shoulder_z: 1.106
+    station_1:  # with open_pallets 2: across the base from the first, so only its far corner differs
+      start_corner: min-x-max-y
     wait_for_disk: true  # on both nodes, so that a power cut cannot have a box placed twice
 
 /**/arm_node:

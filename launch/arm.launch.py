@@ -15,10 +15,12 @@ from palletizer_ros.nodes.launching import (
     configured,
     describe,
     feeder,
-    fixed_frame,
+    fixed_frames,
+    frame_names,
     journal_values,
     pallet_values,
-    pose_argument,
+    poses_argument,
+    station_values,
 )
 
 ARGUMENTS = {
@@ -26,11 +28,13 @@ ARGUMENTS = {
     "namespace": ("", "the namespace of your move_group"),
     **PLANNER_ARGUMENTS,
     "parent_frame": (layout.WORLD_FRAME, "the frame of pallet_pose and pick_pose"),
-    "pallet_pose": ("", "x y z (m) and yaw (rad) of the deck's corner; empty: you publish it"),
+    "pallet_pose": (
+        "",
+        "x y z (m) and yaw (rad) of each deck's corner, comma-separated; empty: you publish them",
+    ),
     "pick_pose": ("", "x y z (m) and yaw (rad) of the pick station; empty: you publish it"),
     "use_sim_time": ("false", "follow /clock"),
 }
-FRAMES = {"pallet_pose": layout.PALLET_FRAME, "pick_pose": layout.PICK_FRAME}
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -46,8 +50,8 @@ def nodes(given: Given) -> list[Action]:
         "use_sim_time": {"use_sim_time": use_sim_time},
     }
     ours = CONFIG / "planner.yaml"
-    pallet = {"pallet": pallet_values(given)}
-    planner = parameters_for("planner_node", given, [ours], arguments | pallet)
+    pallets = {"pallet": pallet_values(given), "open_pallets": station_values(given)}
+    planner = parameters_for("planner_node", given, [ours], arguments | pallets)
     arm = parameters_for("arm_node", given, [ours, {"backend": "moveit"}], arguments)
     actions = [
         PushROSNamespace(given["namespace"]),
@@ -56,9 +60,10 @@ def nodes(given: Given) -> list[Action]:
         # Not respawned: a real arm must not start moving again by itself.
         configured("arm_node", arm),
     ]
-    for name, frame in FRAMES.items():
+    for name, frames in (("pallet_pose", frame_names(planner)), ("pick_pose", [layout.PICK_FRAME])):
         if given[name]:
-            actions.append(fixed_frame(frame, given["parent_frame"], pose_argument(given, name)))
+            poses = poses_argument(given, name, len(frames))
+            actions += fixed_frames(frames, given["parent_frame"], poses)
     if given["order"] != "none":
         actions.append(feeder(given))
     return [GroupAction(actions)]

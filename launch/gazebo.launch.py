@@ -27,6 +27,7 @@ from palletizer_ros.nodes.launching import (
     STREAM_ARGUMENTS,
     configured,
     describe,
+    frame_names,
     stream,
     temporary_folder,
     wants_window,
@@ -49,6 +50,8 @@ def generate_launch_description() -> LaunchDescription:
 def nodes(given: Given) -> list[Action]:
     if not shutil.which("gz"):
         raise InputError("the `gz` command is not on the PATH: install Gazebo Harmonic")
+    if len(frame_names(bringup.planner_parameters(given))) > 1:
+        raise InputError("open_pallets must be 1: the Gazebo cell has one station")
     # Missing modules and a bad order are refused here: Gazebo is slow to stop while it starts.
     installed_modules()
     Stream(**stream(given)).boxes(warn=lambda _: None)

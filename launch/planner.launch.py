@@ -1,4 +1,4 @@
-"""The planner and the pallet's frame; on request, a feeder and an arm that moves nothing."""
+"""The planner and its stations' frames; on request, a feeder and an arm that moves nothing."""
 
 from __future__ import annotations
 
@@ -13,10 +13,12 @@ from palletizer_ros.nodes.launching import (
     configured,
     describe,
     feeder,
-    fixed_frame,
+    fixed_frames,
+    frame_names,
     journal_values,
     pallet_values,
-    pose_argument,
+    poses_argument,
+    station_values,
 )
 
 ARGUMENTS = {
@@ -26,8 +28,12 @@ ARGUMENTS = {
     "arm": ("external", "who confirms placements: your arm, a dry_run arm_node, or nobody"),
     "pallet_frame": ("pallet", "the name of the pallet's frame"),
     "parent_frame": ("world", "the frame of pallet_pose; 'none' if you publish the pallet's frame"),
-    "pallet_pose": ("0 0 0.144 0", "x y z (m) and yaw (rad) of the deck's corner"),
+    "pallet_pose": (
+        "0 0 0.144 0",
+        "x y z (m) and yaw (rad) of each deck's corner, separated by commas",
+    ),
 }
+PITCH = 2.0  # m
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -39,6 +45,7 @@ def nodes(given: Given) -> list[Action]:
     arguments = {
         **journal,
         "pallet": pallet_values(given),
+        "open_pallets": station_values(given),
         "pallet_frame": {"pallet_frame": given["pallet_frame"]},
     }
     defaults = {}
@@ -54,6 +61,14 @@ def nodes(given: Given) -> list[Action]:
     if given["order"] != "none":
         actions.append(feeder(given))
     if given["parent_frame"] != "none":
-        pose = pose_argument(given, "pallet_pose")
-        actions.append(fixed_frame(planner.get("pallet_frame", str), given["parent_frame"], pose))
+        frames = frame_names(planner)
+        actions += fixed_frames(frames, given["parent_frame"], poses(given, len(frames)))
     return [GroupAction(actions)]
+
+
+def poses(given: Given, count: int) -> list[tuple[float, ...]]:
+    """Unless they are given, the stations stand in a row."""
+    if "pallet_pose" in given.typed:
+        return poses_argument(given, "pallet_pose", count)
+    ((x, y, z, yaw),) = poses_argument(given, "pallet_pose")
+    return [(x + PITCH * station, y, z, yaw) for station in range(count)]

@@ -13,6 +13,7 @@ from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from rclpy.qos import QoSProfile
+from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
 
 from palletizer_ros import action, msg, srv
@@ -29,6 +30,8 @@ _TOPICS = {
     "target_pose": (PoseStamped, LATCHED),
     "rejections": (msg.Rejection, _HISTORY),
     "pallet_state": (msg.PalletState, LATCHED),
+    "cell_state": (msg.CellState, LATCHED),
+    "arm_state": (msg.ArmState, LATCHED),
     "markers": (MarkerArray, LATCHED),
     "/diagnostics": (DiagnosticArray, 10),
 }
@@ -37,6 +40,14 @@ _SERVICES = {
     "confirm_placement": srv.ConfirmPlacement,
     "change_pallet": srv.ChangePallet,
     "remove_box": srv.RemoveBox,
+    "add_boxes": srv.AddBoxes,
+    "open_order": srv.OpenOrder,
+    "close_order": srv.CloseOrder,
+    "finish_pallet": srv.FinishPallet,
+    "set_station": srv.SetStation,
+    "set_paused": SetBool,
+    "list_pallets": srv.ListPallets,
+    "get_pallet": srv.GetPallet,
     "planner_node/describe_parameters": DescribeParameters,
     "planner_node/list_parameters": ListParameters,
     "planner_node/set_parameters": SetParameters,
@@ -144,6 +155,9 @@ class Client:
 
     def state(self, condition=lambda _: True):
         return self.latest("pallet_state", condition)
+
+    def cell(self, condition=lambda _: True):
+        return self.latest("cell_state", condition)
 
     def publish(self, *boxes):
         self.until(self.boxes.get_subscription_count)

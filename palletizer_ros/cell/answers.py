@@ -33,12 +33,29 @@ class Result(IntEnum):
     NO_BOX = 6
 
 
+class Cause(IntEnum):
+    """Why a box is not taken."""
+
+    INVALID = 1
+    NEVER_FITS = 2
+    ID_IN_USE = 3
+    QUEUE_FULL = 4
+    ORDER_CLOSED = 5
+
+
+class RefusedBoxError(InputError):
+    def __init__(self, cause: Cause, reason: str) -> None:
+        super().__init__(reason)
+        self.cause = cause
+
+
 @dataclass(frozen=True)
 class Answer:
     result: Result
     reason: str = ""
     offer: Offer | None = None
     confirmed: bool = False  # the box is on a pallet already
+    station: int = 0  # whose pallet is full
 
 
 def summary(warnings: Sequence[str]) -> str:

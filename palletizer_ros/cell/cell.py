@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import replace
+from itertools import filterfalse, islice
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
-from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Unplaced
-from ..planning import Palletizer
-from .answers import Answer, Outcome, Result, summary
-from .archive import archive
+from ..model import Arm, Box, InputError, Options, Order, Pallet, Placement, Rules, Tally, Unplaced
+from ..planning import Close, Put, Wait
+from .answers import Answer, Cause, Outcome, RefusedBoxError, Result, summary
+from .archive import Archive
+from .changing import check_change, has_left, is_repeat
 from .confirming import Measure, confirmation
-from .errands import Errand, at_once, check_id, in_flight
-from .identity import id_in_use, mismatch
+from .deciding import Decision, Question, holdup_for, no_room
+from .errands import Errand, at_once, check_id
+from .intake import Intake, Receipt
 from .journal import Journal
 from .ledger import Ledger
+from .listings import Listing
 from .loads import Described, Load, examine
 from .policy import Policy
-from .records import Arrival, Fate, Offer, made_up_ids
+from .records import Arrival, Holdup, Offer, made_up_ids
 from .removing import removal
+from .station import Station
+
+_PAUSED = Answer(Result.BUSY, "the cell is paused")
 
 
 class Listener(Protocol):
@@ -32,20 +38,8 @@ class Listener(Protocol):
 
     def rejected(self, arrival: Arrival, reason: str) -> None: ...
 
-    def finishing(self) -> None:
-        """The pallet is about to be changed."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Question:
-    """A decision to be made. It shares nothing with the cell, so any thread may work on it."""
-
-    palletizer: Palletizer
-    boxes: tuple[Box, ...]
-    revision: int
-
-    def decide(self, stop: Callable[[], bool] | None = None) -> Placement | Unplaced:
-        return self.palletizer.propose(self.boxes, stop=stop)
+    def finishing(self, station: Station) -> None:
+        """Its pallet is about to be changed."""
 
 
 class Cell:
@@ -53,6 +47,9 @@ class Cell:
 
     A refused call raises InputError or says so in its Answer, and changes nothing. After a
     JournalError the cell must be closed.
+
+    `arm` is one for all stations, or one for each. `standing` are the lists of orders that a host
+    gives none.
     """
 
     def __init__(
@@ -63,21 +60,26 @@ class Cell:
         pallet: Pallet = Pallet(),
         rules: Rules = Rules(),
         options: Options = Options(),
-        arm: Arm = Arm(),
+        arm: Arm | Sequence[Arm] = Arm(),
         policy: Policy = Policy(),
+        standing: Iterable[Order] = (),
         clock: Callable[[], int] = time.time_ns,
     ) -> None:
-        if rules.tipping and arm.gripper_length:
+        arms = [arm] * options.open_pallets if isinstance(arm, Arm) else arm
+        if rules.tipping and arms[0].gripper_length:
             raise InputError("a top-down gripper cannot tip a box: turn tipping off")
         self._listener, self._clock, self.policy = listener, clock, policy
-        self._handed: Arrival | None = None  # by `place`; it joins the queue only with a placement
-        self._no_room: tuple[Box, int, Answer] | None = None  # the last such box that got none
-        self._stuck: tuple[int, int] | None = None  # the revision and the boxes seen when full
+        self._no_room: tuple[Box, int, Answer] | None = None  # the last handed box that got none
+        self._stuck: tuple[int, int] | None = None  # the revision and the boxes seen when held up
         self._holds = 0
         self._journal = Journal(folder, wait_for_disk=policy.wait_for_disk)
         try:
-            self.ledger = Ledger(self._journal, pallet, rules=rules, options=options, arm=arm)
-            self._archive()
+            self.ledger = Ledger(
+                self._journal, pallet, rules=rules, options=options, arms=arms, standing=standing
+            )
+            self._intake = Intake(self.ledger)
+            self.archive = Archive(self._journal, self.ledger)
+            self.archive.tidy(policy)
         except BaseException:
             self.close()
             raise
@@ -86,73 +88,73 @@ class Cell:
         self._journal.close()
 
     def resume(self) -> None:
-        """Give out again the placement that was outstanding when the cell last stopped."""
+        """Go on with what was under way when the cell last stopped."""
+        self._follow_up()
         if self.ledger.status.outstanding:
             self._give_out(self.ledger.status.outstanding)
 
     def configure(self, options: Options, policy: Policy) -> None:
-        if options != self.ledger.palletizer.options:
+        if options != self.ledger.options:
             self.ledger.set_options(options)
         if policy != self.policy:
             self.policy, self._stuck, self._no_room = policy, None, None
-            self._archive()
+            self.archive.tidy(policy)
+            self._follow_up()
 
     # Boxes coming in
 
     def free_ids(self) -> Iterator[str]:
         """For boxes that come with none."""
-        return (name for name in made_up_ids(self._journal.entries) if not self._whereabouts(name))
+        names = made_up_ids(self._journal.entries)
+        return (name for name in names if not self._intake.whereabouts(name))
 
     def accept(self, arrival: Arrival) -> None:
         """Put a box at the end of the queue."""
-        if len(self.ledger.waiting) >= self.policy.max_waiting:
-            raise InputError(
-                f"the queue is at its limit of {self.policy.max_waiting} (max_waiting)"
-            )
-        if where := self._whereabouts(arrival.box.id):
-            raise InputError(id_in_use(arrival.box.id, f"a box that is {where}"))
-        if reason := self.ledger.palletizer.never_fits(arrival.box):
-            raise InputError(reason)
-        self.ledger.enqueue(arrival)
+        self._intake.accept(arrival, self.policy)
+
+    def add(self, arrivals: Sequence[Arrival], *, all_or_none: bool = False) -> Receipt:
+        """The same for many boxes, and safe to repeat."""
+        return self._intake.add(arrivals, self.policy, all_or_none=all_or_none)
 
     def place(self, arrival: Arrival) -> Answer | None:
         """Hand over a box for its placement. None: ask again after the next decision."""
-        box, ledger = arrival.box, self.ledger
-        stacked = ledger.stacked(box.id)
-        known = stacked.offer.arrival if stacked else ledger.waiting.get(box.id)
-        if self._handed and self._handed.box.id == box.id:
-            known = self._handed
-        tolerance = ledger.palletizer.rules.size_tolerance
-        if known and (conflict := mismatch(known.box, box, tolerance)):
-            return Answer(Result.INVALID, conflict)
-        if stacked:
-            return Answer(Result.PLACED, offer=stacked.offer, confirmed=True)
-        if known:
-            return self._turn_of(box.id)
-        if reason := ledger.palletizer.never_fits(box):
-            return Answer(Result.NEVER_FITS, reason)
+        box, ledger, intake = arrival.box, self.ledger, self._intake
+        try:
+            if intake.is_known(box):
+                if stacked := ledger.stacked(box.id):
+                    return Answer(Result.PLACED, offer=stacked.offer, confirmed=True)
+                return self._turn_of(box.id)
+            intake.check_new(box)
+        except RefusedBoxError as refusal:
+            never_fits = refusal.cause is Cause.NEVER_FITS
+            return Answer(Result.NEVER_FITS if never_fits else Result.INVALID, str(refusal))
         if self._no_room and self._no_room[:2] == (box, ledger.revision):
             return self._no_room[2]
-        if self._handed or ledger.waiting:
+        if intake.handed or ledger.waiting:
             return self._turn_of(box.id)
-        self._handed = arrival
+        if ledger.status.paused:
+            return _PAUSED
+        intake.handed = arrival
         return None
 
     def outstanding(self) -> Answer | None:
         """The placement that awaits its confirmation. None: one is being decided."""
-        if self.ledger.status.outstanding:
-            return Answer(Result.PLACED, offer=self.ledger.status.outstanding)
+        status = self.ledger.status
+        if status.outstanding:
+            return Answer(Result.PLACED, offer=status.outstanding)
         if self.undecided:
             return None
-        if self.ledger.status.blocked:
-            return Answer(Result.PALLET_FULL, self.ledger.status.blocked)
+        if status.paused and self.ledger.waiting:
+            return _PAUSED
+        if status.holdup:
+            return _answer_to(status.holdup)
         return Answer(Result.NO_BOX, "no placement is outstanding and no box waits")
 
     def _turn_of(self, box_id: str) -> Answer | None:
         """The answer for one box, while boxes wait."""
         answer = self.outstanding()
         if answer is None:
-            choices = [box.id for box in self._window()[: self.ledger.palletizer.options.buffer]]
+            choices = [box.id for box in self._window()[: self.ledger.options.buffer]]
             if box_id in choices:
                 return None
             return Answer(Result.BUSY, f"the placement of {choices[0]!r} is being decided")
@@ -162,16 +164,6 @@ class Cell:
                 Result.BUSY, f"the placement of {first!r} is outstanding: confirm it first"
             )
         return answer
-
-    def _whereabouts(self, box_id: str) -> str:
-        """Empty for an id that is free, as that of a lost or removed box is."""
-        if self._is_waiting(box_id):
-            return "waiting"
-        stacked = self.ledger.stacked(box_id)
-        return f"on pallet {stacked.offer.pallet_id!r}" if stacked else ""
-
-    def _is_waiting(self, box_id: str) -> bool:
-        return box_id in self.ledger.waiting or bool(self._handed and self._handed.box.id == box_id)
 
     # Deciding
 
@@ -190,78 +182,101 @@ class Cell:
 
     @property
     def undecided(self) -> bool:
-        if self.ledger.status.outstanding:
+        if self.ledger.status.outstanding or self.ledger.status.paused:
             return False
         seen = len(self._window())
         return seen > 0 and (
-            self._handed is not None or self._stuck != (self.ledger.revision, seen)
+            self._intake.handed is not None or self._stuck != (self.ledger.revision, seen)
         )
 
     def question(self) -> Question | None:
         if self._holds or not self.undecided:
             return None
-        ledger = self.ledger
-        return Question(
-            palletizer=ledger.palletizer.copy(), boxes=self._window(), revision=ledger.revision
-        )
+        return Question.about(self._window(), self.ledger)
 
-    def resolve(self, question: Question, decision: Placement | Unplaced) -> None:
+    def resolve(self, question: Question, decision: Decision) -> None:
         """Act on a decision, unless the cell has moved on since the question was asked."""
-        ledger = self.ledger
         if self._holds or self.has_outrun(question):
             return
-        arrival = self._handed or ledger.waiting[decision.box.id]
-        if isinstance(decision, Placement):
-            offer = Offer(
-                arrival=arrival,
-                placement=decision,
-                pallet_id=ledger.deck.id,
-                sequence=len(ledger.load),
-                stack_height=ledger.relief.height,
-                stamp=self._clock(),
-                decision=self._journal.entries + 1,
-                underside=ledger.relief.set_down_height(decision, ledger.palletizer.arm),
-                warning=ledger.palletizer.doubt_about(decision.box) or "",
-            )
-            ledger.offer(offer)
-            self._handed = None
-            self._give_out(offer)
+        if isinstance(decision, Put):
+            self._offer(self.ledger.stations[decision.station], decision.placement)
         elif question.boxes == self._window():
-            self._find_no_room(arrival, decision.reason)
+            self._find_no_room(decision)
 
     def _window(self) -> tuple[Box, ...]:
-        if self._handed:
-            return (self._handed.box,)
-        seen = islice(self.ledger.waiting.values(), self.ledger.palletizer.options.window)
+        if self._intake.handed:
+            return (self._intake.handed.box,)
+        seen = islice(self.ledger.waiting.values(), self.ledger.options.window)
         return tuple(arrival.box for arrival in seen)
+
+    def _offer(self, station: Station, placement: Placement) -> None:
+        arrival = self._intake.waiting(placement.box.id)
+        if arrival is None or self._intake.handed not in (None, arrival):
+            return  # a box has been handed over meanwhile, and comes first
+        offer = Offer(
+            arrival=arrival,
+            placement=placement,
+            station=station.index,
+            pallet_id=station.deck.id,
+            sequence=len(station.load),
+            stack_height=station.relief.height,
+            stamp=self._clock(),
+            decision=self._journal.entries + 1,
+            underside=station.relief.set_down_height(placement, station.palletizer.arm),
+            warning=station.palletizer.doubt_about(placement.box) or "",
+        )
+        self.ledger.offer(offer)
+        self._intake.handed = None
+        self._give_out(offer)
 
     def _give_out(self, offer: Offer) -> None:
         self._listener.offered(offer)
         if self.policy.auto_confirm:
             self.confirm(offer.box_id, Outcome.PLACED)
 
-    def _find_no_room(self, arrival: Arrival, reason: str) -> None:
-        ledger = self.ledger
-        full = f"{arrival.box.id!r} has no place on this pallet: {reason}"
-        if ledger.palletizer.unsafe:
-            full += "; the boxes of its load that break a rule may carry nothing"
-        if self._handed and not (ledger.load and self.policy.auto_change_pallet):
-            answer = Answer(Result.NEVER_FITS, reason)
-            if ledger.load or ledger.status.unreachable:
-                answer = Answer(Result.PALLET_FULL, full)
-                ledger.block(full)
-            self._handed, self._no_room = None, (arrival.box, ledger.revision, answer)
-        elif not ledger.load:
-            # Another empty pallet would not help, and the line must go on.
-            ledger.drop(arrival.box.id, Fate.REMOVED)
-            ledger.forget_unreachable()
-            self._listener.rejected(arrival, f"it has no place on an empty pallet: {reason}")
+    def _find_no_room(self, decision: Close | Wait | Unplaced) -> None:
+        ledger, holdup = self.ledger, holdup_for(decision, self.ledger)
+        if holdup is None:
+            self._turn_away(decision.box, decision.reason)
+            return
+        station = ledger.stations[holdup.station or 0]
+        if holdup.needs_a_pallet and self.policy.auto_change_pallet:
+            ledger.finish(station, holdup.reason)
+            self._follow_up()
+        elif isinstance(decision, Close) and len(ledger.stations) > 1 and not station.deck.finished:
+            # The arm works on while this pallet is taken away, so it must stay away for good.
+            ledger.finish(station, holdup.reason)
         else:
-            if not self._handed:
-                ledger.block(full)
+            ledger.hold_up(holdup)
+            if self._intake.handed:
+                self._answer_handed(decision.box, _answer_to(holdup))
+            else:
                 self._stuck = (ledger.revision, len(self._window()))
-            if self.policy.auto_change_pallet:
-                self.change_pallet()
+
+    def _turn_away(self, box: Box, rule: str) -> None:
+        """Another empty pallet would not help, and the line must go on."""
+        ledger = self.ledger
+        if not self._intake.handed:
+            arrival = ledger.waiting[box.id]
+            ledger.reject(box.id)
+            self._listener.rejected(arrival, f"it has no place on an empty pallet: {rule}")
+            self._follow_up()
+        elif station := next((each for each in ledger.stations if each.deck.unreachable), None):
+            holdup = Holdup(
+                cause=Holdup.CHANGE_PALLET,
+                reason=no_room(box, station, rule),
+                station=station.index,
+                box_id=box.id,
+                order_id=box.order_id,
+            )
+            ledger.hold_up(holdup)
+            self._answer_handed(box, _answer_to(holdup))
+        else:
+            self._answer_handed(box, Answer(Result.NEVER_FITS, rule))
+
+    def _answer_handed(self, box: Box, answer: Answer) -> None:
+        handed, self._intake.handed = self._intake.handed, None
+        self._no_room = (handed.box if handed else box, self.ledger.revision, answer)
 
     # What happened in the world. Each `begin_` leaves the slow part of its twin to the caller.
 
@@ -274,50 +289,109 @@ class Cell:
     def begin_confirm(
         self, box_id: str, outcome: Outcome, measure: Measure | None = None, *, decision: int = 0
     ) -> Errand[Placement] | None:
-        return confirmation(self.ledger, self.policy, box_id, outcome, measure, decision)
+        errand = confirmation(self.ledger, self.policy, box_id, outcome, measure, decision)
+        return self._with_follow_up(errand)
 
     def remove(self, box_id: str, *, withdraw: bool = False) -> None:
-        """An operator takes a box off the pallet or out of the queue."""
+        """An operator takes a box off a pallet or out of the queue."""
         at_once(self.begin_remove(box_id, withdraw=withdraw))
 
     def begin_remove(self, box_id: str, *, withdraw: bool = False) -> Errand[Rules] | None:
-        return removal(self.ledger, box_id, withdraw=withdraw)
+        return self._with_follow_up(removal(self.ledger, box_id, withdraw=withdraw))
 
-    def change_pallet(
-        self, pallet_id: str = "", load: Described = (), *, withdraw: bool = False
-    ) -> str:
-        """Finish the pallet and begin the next, which may be loaded. Returns a warning, if any."""
-        return at_once(self.begin_change(pallet_id, lambda: load, withdraw=withdraw))
+    def change_pallet(self, pallet_id: str = "", load: Described = (), **how: Any) -> str:
+        """A pallet leaves and the next comes, which may be loaded. Returns a warning, if any."""
+        return at_once(self.begin_change(pallet_id, lambda: load, **how))
 
     def begin_change(
-        self, pallet_id: str, describe: Callable[[], Described], *, withdraw: bool = False
+        self,
+        pallet_id: str,
+        describe: Callable[[], Described],
+        *,
+        withdraw: bool = False,
+        station: int = 0,
+        replaces: int = 0,
     ) -> Errand[Load]:
-        """`describe` is called as a part of the check."""
+        """`describe` is called as a part of the check. `replaces` is the old pallet's number."""
         check_id("pallet_id", pallet_id)
-        pallet, rules = self.ledger.palletizer.pallet, self.ledger.palletizer.rules
-        policy = self.policy
+        ledger, policy, where = self.ledger, self.policy, self.ledger.station(station)
+
+        def finish(load: Load) -> str:
+            if not has_left(ledger, where, replaces) and not is_repeat(where, pallet_id, load):
+                check_change(ledger, self._intake, where, pallet_id, load, withdraw=withdraw)
+                self._change(where, pallet_id, load)
+            return summary([text for _, text in ledger.warnings(where)])
+
         return Errand(
-            check=lambda: examine(describe(), pallet, rules, policy),
-            finish=lambda load: self._take_over(pallet_id, load, withdraw=withdraw),
+            check=lambda: examine(describe(), ledger.pallet, ledger.rules, policy), finish=finish
         )
 
-    def _take_over(self, pallet_id: str, load: Load, *, withdraw: bool) -> str:
-        ledger = self.ledger
-        for box_id in load.arrivals:
-            if self._is_waiting(box_id):
-                raise InputError(id_in_use(box_id, "a box that is waiting"))
-        if ledger.deck.named and pallet_id == ledger.deck.id:
-            if load.stack.placements == ledger.palletizer.placements:
-                return summary(ledger.warnings)  # the same request again
-            if ledger.load:
-                raise InputError(f"pallet {pallet_id!r} is in the cell: give the next another id")
-        if ledger.status.outstanding and not withdraw:
-            raise in_flight(ledger.status.outstanding)
-        deck = ledger.next_deck(pallet_id, load.rules)
-        self._listener.finishing()
-        ledger.change_pallet(deck, load.entries(deck.id, self._clock()))
-        self._archive()
-        return summary(ledger.warnings)
+    def _change(self, station: Station, pallet_id: str = "", load: Load | None = None) -> None:
+        deck = self.ledger.next_deck(station.index, pallet_id, load.rules if load else None)
+        self._listener.finishing(station)
+        self.ledger.change_pallet(deck, load.entries(deck, self._clock()) if load else ())
+        self.archive.tidy(self.policy)
 
-    def _archive(self) -> None:
-        self.archive_failure = archive(self._journal, self.ledger.deck, self.policy)
+    # What a host or an operator wants
+
+    def open_order(self, listing: Listing) -> None:
+        self.ledger.orders.open(listing)
+
+    def close_order(self, order_id: str) -> Tally:
+        check_id("order_id", order_id)
+        self.ledger.orders.close(order_id)
+        if self._intake.handed and self._intake.handed.box.order_id == order_id:
+            self._intake.forget_handed()
+        tally = self.ledger.orders.tally(order_id)
+        self._follow_up()
+        return tally
+
+    def finish_pallet(self, station: int, number: int = 0) -> None:
+        ledger, where = self.ledger, self.ledger.station(station)
+        if not has_left(ledger, where, number) and (where.load or ledger.outstanding_at(where)):
+            ledger.finish(where, "it was finished on request")
+            self._follow_up()
+
+    def set_in_service(self, station: int, in_service: bool) -> str:
+        """Returns a warning, or nothing."""
+        where = self.ledger.station(station)
+        self.ledger.set_in_service(where, in_service)
+        self._follow_up()
+        if not in_service and (offer := self.ledger.outstanding_at(where)):
+            return f"the placement of {offer.box_id!r} is outstanding: the arm may still go there"
+        return ""
+
+    def set_paused(self, paused: bool) -> None:
+        self.ledger.set_paused(paused)
+        if paused:
+            self._intake.forget_handed()
+
+    # What follows by itself. It follows from the journal alone, so a restart makes up for it.
+
+    def _follow_up(self) -> None:
+        ledger, orders = self.ledger, self.ledger.orders
+        closing = [a.id for a in orders.accounts.values() if a.closed and not a.complete]
+        for order_id in filterfalse(orders.is_waited_for, closing):
+            ledger.complete_order(order_id)
+            self.archive.tidy(self.policy)
+        for station in ledger.stations if self.policy.auto_change_pallet else ():
+            is_free = ledger.is_in_service(station) and not ledger.outstanding_at(station)
+            if station.deck.finished and is_free:
+                self._change(station)
+
+    def _with_follow_up(self, errand: Errand[Any] | None) -> Errand[Any] | None:
+        if errand is None:
+            self._follow_up()
+            return None
+
+        def finish(finding: object) -> str:
+            warning = errand.finish(finding)
+            self._follow_up()
+            return warning
+
+        return replace(errand, finish=finish)
+
+
+def _answer_to(holdup: Holdup) -> Answer:
+    result = Result.PALLET_FULL if holdup.needs_a_pallet else Result.BUSY
+    return Answer(result, holdup.reason, station=holdup.station or 0)

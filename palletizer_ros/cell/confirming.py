@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 
-from ..model import Box, InputError, Placement
+from ..model import InputError, Placement
 from .answers import UNKNOWN_BOX, Outcome
 from .errands import Errand, check_id
 from .ledger import Ledger
@@ -13,7 +13,8 @@ from .measuring import Measurement, adopt, base_of, deviation
 from .policy import Policy
 from .records import Fate, Offer, Stacked
 
-Measure = Callable[[Box], Measurement]  # which way round a box lies depends on its edges
+# Which way round a box lies depends on its edges, and the frame that it is seen in on its station.
+Measure = Callable[[Offer], Measurement]
 
 
 def confirmation(
@@ -34,7 +35,7 @@ def confirmation(
         _check_gone(ledger, box_id, outcome)
     elif offer and offer.box_id == box_id and decision in (0, offer.decision):
         if outcome is Outcome.PLACED and measure:
-            return _measured(ledger, policy, offer, measure(offer.placement.box))
+            return _measured(ledger, policy, offer, measure(offer))
         _record(ledger, offer, outcome)
     elif decision:
         _check_stale(ledger, box_id, outcome, decision)
@@ -47,7 +48,7 @@ def confirmation(
 
 def _record(ledger: Ledger, offer: Offer, outcome: Outcome) -> None:
     if outcome is Outcome.PLACED:
-        base = ledger.relief.level_under(offer.placement)
+        base = ledger.stations[offer.station].relief.level_under(offer.placement)
         ledger.stack(Stacked(offer=offer, placement=offer.placement, base=base))
     elif outcome is Outcome.LOST:
         ledger.drop(offer.box_id, Fate.LOST)
@@ -58,7 +59,8 @@ def _record(ledger: Ledger, offer: Offer, outcome: Outcome) -> None:
 def _measured(
     ledger: Ledger, policy: Policy, offer: Offer, measured: Measurement
 ) -> Errand[Placement]:
-    palletizer, relief = ledger.palletizer.copy(), copy(ledger.relief)
+    station = ledger.stations[offer.station]
+    palletizer, relief = station.palletizer.copy(), copy(station.relief)
     measured = measured.at_size_of(offer.placement)
 
     def finish(placement: Placement) -> str:

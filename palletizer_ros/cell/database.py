@@ -6,7 +6,7 @@ import fcntl
 import os
 import sqlite3
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
@@ -31,7 +31,16 @@ class Database:
     silence. So the lock file counts the synced commits, and a database that has fewer is refused.
     """
 
-    def __init__(self, folder: Path, *, schema: str, version: int, wait_for_disk: bool) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        *,
+        schema: str,
+        version: int,
+        upgrade: Callable[[sqlite3.Connection], None],
+        wait_for_disk: bool,
+    ) -> None:
+        """`upgrade` brings a file of an earlier version to `version`, within one transaction."""
         self._wait_for_disk = wait_for_disk
         self.path = folder / "journal.sqlite3"
         with self.guarded("opened"), ExitStack() as resources:
@@ -52,7 +61,7 @@ class Database:
             if self.commits < witnessed:
                 raise self.damaged(f"its last {witnessed - self.commits} entries are missing")
             if found < version:
-                self.execute(f"PRAGMA user_version = {version}")
+                self._upgrade(upgrade, version)
             self._log = os.open(f"{self.path}-wal", os.O_RDONLY)
             resources.callback(os.close, self._log)
             sync_folders(folder)
@@ -128,6 +137,15 @@ class Database:
                 "COMMIT;"
             )
         draft.replace(self.path)
+
+    def _upgrade(self, upgrade: Callable[[sqlite3.Connection], None], version: int) -> None:
+        with self._connection:
+            self.execute("BEGIN IMMEDIATE")
+            try:
+                upgrade(self._connection)
+            except ValueError as error:
+                raise self.damaged(error) from error
+            self.execute(f"PRAGMA user_version = {version}")
 
     def _check(self, version: int) -> int:
         """Returns the version that the file has."""

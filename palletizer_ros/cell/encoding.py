@@ -11,12 +11,15 @@ import zlib
 from typing import Any
 
 from ..model import Box, Pallet, Placement, Rules
-from .records import Arrival, Deck, Offer, Stacked, Status
+from .records import Account, Arrival, Deck, Figures, Holdup, Offer, Stacked, Status
 from .relief import Level
 
 _KINDS: dict[str, Any] = {
     kind.__name__: kind
-    for kind in (Arrival, Box, Deck, Level, Offer, Pallet, Placement, Rules, Stacked, Status)
+    for kind in (
+        *(Box, Pallet, Placement, Rules),
+        *(Account, Arrival, Deck, Figures, Holdup, Level, Offer, Stacked, Status),
+    )
 }
 
 
@@ -27,9 +30,18 @@ def encode(record: object) -> str:
 
 def decode(stored: object) -> Any:
     """Raises ValueError when the text is not what was written; SQLite would not notice."""
+    return json.loads(_verified(stored), object_hook=_rebuild)
+
+
+def decode_plainly(stored: object) -> Any:
+    """With each record as a dictionary, which `encode` takes too: for those of another version."""
+    return json.loads(_verified(stored))
+
+
+def _verified(stored: object) -> str:
     if not isinstance(stored, str) or stored[:8] != _checksum(stored[8:]):
         raise ValueError("a record does not match its checksum")
-    return json.loads(stored[8:], object_hook=_rebuild)
+    return stored[8:]
 
 
 def _checksum(text: str) -> str:

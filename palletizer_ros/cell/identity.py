@@ -19,7 +19,10 @@ def id_in_use(box_id: str, owner: str) -> str:
 
 
 def mismatch(known: Box, new: Box, size_tolerance: int) -> str:
-    """Why the new box cannot be the known one; empty if it can. What is unset matches anything."""
+    """Why the new box cannot be the known one; empty if it can.
+
+    What the new one leaves unset matches anything, except its order.
+    """
     apart = max(abs(a - b) for a, b in zip(known.exact_size, new.exact_size, strict=True))
     # Two measurements may err in opposite ways. And a host may send back the size in whole
     # millimetres, as a placement has it.
@@ -31,4 +34,12 @@ def mismatch(known: Box, new: Box, size_tolerance: int) -> str:
     lighter, heavier = sorted((known.weight, new.weight))
     if lighter and heavier - lighter > max(_MASS_STEP, _MASS_SHARE * heavier):
         return id_in_use(new.id, f"a box with a mass of {known.weight:g} kg, not {new.weight:g} kg")
+    if known.order_id != new.order_id:
+        return id_in_use(new.id, f"a box with the order_id {known.order_id!r}")
+    # A rule that comes only with the second call would not be kept.
+    for rule in ("stack_class", "stop", "upright_edges"):
+        before, now = getattr(known, rule), getattr(new, rule)
+        if now not in (None, "", before):
+            had = f"no {rule}" if before in (None, "") else f"the {rule} {before!r}"
+            return id_in_use(new.id, f"a box with {had}, not {now!r}")
     return ""

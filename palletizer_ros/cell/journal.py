@@ -9,22 +9,10 @@ from typing import Any
 from ..model import Box
 from .database import Database
 from .encoding import decode, encode
-from .records import Arrival, Deck, Fate, Stacked, Status
+from .records import Account, Arrival, Deck, Fate, Stacked, Status
+from .schema import SCHEMA, VERSION, upgrade
 
-# Version 2 added fields to the records, all with defaults. So version 1 is read as it stands.
-VERSION = 2
-
-_SCHEMA = """
-CREATE TABLE pallets (number INTEGER PRIMARY KEY, saved INTEGER NOT NULL, record TEXT NOT NULL);
-CREATE TABLE stacked (
-    turn INTEGER PRIMARY KEY, pallet INTEGER NOT NULL, id TEXT NOT NULL, record TEXT NOT NULL);
-CREATE INDEX stacked_by_id ON stacked (id);
-CREATE INDEX stacked_by_pallet ON stacked (pallet);
-CREATE TABLE waiting (turn INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, record TEXT NOT NULL);
-CREATE TABLE gone (id TEXT PRIMARY KEY, pallet INTEGER NOT NULL, fate TEXT NOT NULL);
-CREATE TABLE history (turn INTEGER PRIMARY KEY, record TEXT NOT NULL);
-CREATE TABLE status (only INTEGER PRIMARY KEY CHECK (only = 1), record TEXT NOT NULL);
-"""
+_MAX_INTEGER = 2**63 - 1  # SQLite's
 
 
 class Journal:
@@ -32,7 +20,7 @@ class Journal:
 
     def __init__(self, folder: Path, *, wait_for_disk: bool) -> None:
         self._database = Database(
-            folder, schema=_SCHEMA, version=VERSION, wait_for_disk=wait_for_disk
+            folder, schema=SCHEMA, version=VERSION, upgrade=upgrade, wait_for_disk=wait_for_disk
         )
         self._write = self._database.execute
         self.path = self._database.path
@@ -50,16 +38,26 @@ class Journal:
 
     # Reading
 
-    def deck(self) -> Deck | None:
-        """The pallet in the cell; None in a new journal."""
-        found = self._records("SELECT record FROM pallets ORDER BY number DESC LIMIT 1")
+    def decks(self) -> list[Deck]:
+        """The pallets in the cell; none in a new journal."""
+        found = self._records("SELECT record FROM pallets WHERE departed IS NULL")
         if not found and self.entries:
             raise self._database.damaged("it holds no pallet")
-        return found[0] if found else None
+        return found
 
-    def unsaved(self, before: Deck) -> list[Deck]:
-        query = "SELECT record FROM pallets WHERE NOT saved AND number < ? ORDER BY number"
-        return self._records(query, before.number)
+    def deck(self, number: int) -> Deck | None:
+        number = min(number, _MAX_INTEGER)
+        return next(
+            iter(self._records("SELECT record FROM pallets WHERE number = ?", number)), None
+        )
+
+    def departed(self) -> list[Deck]:
+        """The last to leave first."""
+        return self._records("SELECT record FROM pallets WHERE departed ORDER BY departed DESC")
+
+    def unsaved(self) -> list[Deck]:
+        query = "SELECT record FROM pallets WHERE departed AND NOT saved ORDER BY departed"
+        return self._records(query)
 
     def load(self, deck: Deck) -> list[Stacked]:
         query = "SELECT record FROM stacked WHERE pallet = ? ORDER BY turn"
@@ -75,7 +73,7 @@ class Journal:
         return next(iter(self._records("SELECT record FROM status")), Status())
 
     def stacked(self, box_id: str) -> Stacked | None:
-        """The box, if it is on this pallet or on a finished one that is still kept."""
+        """The box, if it is on a pallet in the cell or on one that is still kept."""
         query = "SELECT record FROM stacked WHERE id = ? ORDER BY turn DESC LIMIT 1"
         return next(iter(self._records(query, box_id)), None)
 
@@ -83,6 +81,22 @@ class Journal:
         with self._database.guarded("read"):
             row = self._database.execute("SELECT fate FROM gone WHERE id = ?", box_id).fetchone()
         return Fate(row[0]) if row else None
+
+    def accounts(self) -> list[Account]:
+        return self._records("SELECT record FROM orders ORDER BY turn")
+
+    def listing(self, order_id: str) -> tuple[list[Box], str]:
+        """An order's manifest, and its plan as JSON or else nothing."""
+        found = self._records("SELECT record FROM listings WHERE id = ?", order_id)
+        if not found:
+            raise self._database.damaged(f"the list of order {order_id!r} is missing")
+        manifest, plan = found[0]
+        return manifest, plan
+
+    def booked(self, order_id: str, *, lost: bool) -> list[Box]:
+        """An order's boxes that were lost, or those that left on a pallet."""
+        query = "SELECT record FROM booked WHERE order_id = ? AND lost = ? ORDER BY turn"
+        return self._records(query, order_id, lost)
 
     def _records(self, query: str, *values: Any) -> list[Any]:
         with self._database.guarded("read"):
@@ -98,7 +112,12 @@ class Journal:
         self._write("INSERT OR REPLACE INTO status VALUES (1, ?)", encode(status))
 
     def put_deck(self, deck: Deck) -> None:
-        self._write("INSERT OR REPLACE INTO pallets VALUES (?, 0, ?)", deck.number, encode(deck))
+        query = "INSERT OR REPLACE INTO pallets VALUES (?, 0, ?, NULL)"
+        self._write(query, deck.number, encode(deck))
+
+    def depart(self, deck: Deck) -> None:
+        query = "UPDATE pallets SET record = ?, departed = ? WHERE number = ?"
+        self._write(query, encode(deck), self.entries + 1, deck.number)
 
     def enqueue(self, arrival: Arrival, *, first: bool = False) -> None:
         turn = "min(turn) - 1" if first else "max(turn) + 1"
@@ -114,11 +133,11 @@ class Journal:
         self._write(query, deck.number, entry.offer.box_id, encode(entry))
         self._write("DELETE FROM gone WHERE id = ?", entry.offer.box_id)
 
-    def write_off(self, deck: Deck, box_id: str, fate: Fate) -> None:
-        """The box is no longer in the queue or on the pallet in the cell."""
-        self.dequeue(box_id)
+    def unstack(self, deck: Deck, box_id: str) -> None:
         self._write("DELETE FROM stacked WHERE id = ? AND pallet = ?", box_id, deck.number)
-        self._write("INSERT OR REPLACE INTO gone VALUES (?, ?, ?)", box_id, deck.number, fate.value)
+
+    def write_off(self, box_id: str, fate: Fate, *, last_pallet: int) -> None:
+        self._write("INSERT OR REPLACE INTO gone VALUES (?, ?, ?)", box_id, last_pallet, fate.value)
 
     def extend_history(self, box: Box, *, keep: int) -> None:
         self._write("INSERT INTO history VALUES (NULL, ?)", encode(box))
@@ -127,16 +146,48 @@ class Journal:
     def mark_saved(self, deck: Deck) -> None:
         self._write("UPDATE pallets SET saved = 1 WHERE number = ?", deck.number)
 
-    def prune(self, current: Deck, *, keep: int, only_saved: bool) -> None:
-        """Forget the finished pallets that are empty, and all but the last `keep` of the others."""
+    def prune(self, *, last_pallet: int, keep: int, only_saved: bool) -> None:
+        """Of the pallets that have left, forget the empty ones and all but the last `keep`."""
         self._write(
-            "DELETE FROM pallets WHERE number < ? "
-            "AND NOT EXISTS (SELECT 1 FROM stacked WHERE pallet = number)",
-            current.number,
+            "DELETE FROM pallets WHERE departed "
+            "AND NOT EXISTS (SELECT 1 FROM stacked WHERE pallet = number)"
         )
         query = "SELECT number FROM pallets WHERE saved OR NOT ? INTERSECT SELECT * FROM "
-        query += "(SELECT number FROM pallets ORDER BY number DESC LIMIT -1 OFFSET ?)"
-        for (number,) in self._write(query, only_saved, keep + 1).fetchall():
+        query += "(SELECT number FROM pallets WHERE departed ORDER BY departed DESC "
+        query += "LIMIT -1 OFFSET ?)"
+        for (number,) in self._write(query, only_saved, keep).fetchall():
             self._write("DELETE FROM pallets WHERE number = ?", number)
             self._write("DELETE FROM stacked WHERE pallet = ?", number)
-        self._write("DELETE FROM gone WHERE pallet < ?", current.number - keep)
+        self._write("DELETE FROM gone WHERE pallet < ?", last_pallet - keep)
+
+    # Writing orders
+
+    def put_account(self, account: Account) -> None:
+        query = "INSERT INTO orders VALUES (NULL, ?, ?) "
+        query += "ON CONFLICT (id) DO UPDATE SET record = excluded.record"
+        self._write(query, account.id, encode(account))
+
+    def make_newest(self, order_id: str) -> None:
+        query = "UPDATE orders SET turn = (SELECT max(turn) + 1 FROM orders) WHERE id = ?"
+        self._write(query, order_id)
+
+    def put_listing(self, order_id: str, record: str) -> None:
+        self._write("INSERT OR REPLACE INTO listings VALUES (?, ?)", order_id, record)
+
+    def book(self, box: Box, *, lost: bool) -> None:
+        query = "INSERT OR REPLACE INTO booked VALUES (NULL, ?, ?, ?, ?)"
+        self._write(query, box.order_id, box.id, lost, encode(box))
+
+    def unbook(self, box: Box) -> bool | None:
+        """Whether it was booked as lost; None if it was not booked."""
+        where = "FROM booked WHERE order_id = ? AND id = ?"
+        row = self._write(f"SELECT lost {where}", box.order_id, box.id).fetchone()
+        if row is None:
+            return None
+        self._write(f"DELETE {where}", box.order_id, box.id)
+        return bool(row[0])
+
+    def forget_order(self, order_id: str) -> None:
+        self._write("DELETE FROM orders WHERE id = ?", order_id)
+        self._write("DELETE FROM listings WHERE id = ?", order_id)
+        self._write("DELETE FROM booked WHERE order_id = ?", order_id)

@@ -14,7 +14,7 @@ from ..model.plan import check_unique_ids
 from ..planning.kinds import Kinds
 from .measuring import Measurement, base_of, beyond_tolerance, nearby
 from .policy import Policy
-from .records import Arrival, Stacked, offers_for
+from .records import Arrival, Deck, Stacked, offers_for
 from .relief import Level, Relief
 
 # The rules that have a setting, and the value that switches each off.
@@ -28,7 +28,8 @@ _OFF: dict[str, Any] = {
     "max_rise": 0,
 }
 _STYLE = {"gap", "tipping", "max_rise"}  # someone else's way of stacking, and no danger
-_OF_THE_WHOLE = {"cog_zone", "max_weight"}  # no one box is to blame
+# No one box is to blame for the first two, and the last is a nuisance at unloading.
+_SAFE_TO_BUILD_ON = {"cog_zone", "max_weight", "stop"}
 _BEARABLE_AFTER_REMOVAL = {*_STYLE, "cog_zone", "max_acceleration"}
 _MAX_FAULTS = 3  # named in one refusal
 
@@ -45,12 +46,13 @@ class Load:
     arrivals: Mapping[str, Arrival]
     faults: Mapping[str, Sequence[Fault]]  # by box id; those worth a warning
 
-    def entries(self, pallet_id: str, stamp: int) -> list[Stacked]:
+    def entries(self, deck: Deck, stamp: int) -> list[Stacked]:
         entries = []
-        offers = offers_for(self.stack, self.arrivals, pallet_id, stamp)
+        stack = replace(self.stack, station=deck.station)
+        offers = offers_for(stack, self.arrivals, deck.id, stamp)
         for offer, base in zip(offers, self.bases, strict=True):
             faults = self.faults.get(offer.box_id, ())
-            unsafe = any(fault.rule not in _OF_THE_WHOLE for fault in faults)
+            unsafe = any(fault.rule not in _SAFE_TO_BUILD_ON for fault in faults)
             warning = ", ".join(map(str, faults)) + (": nothing is built on it" if unsafe else "")
             entries.append(
                 Stacked(
@@ -71,6 +73,11 @@ def examine(described: Described, pallet: Pallet, rules: Rules, policy: Policy) 
     """
     boxes = [(rounded_for(arrival.box, pallet, rules), measured) for arrival, measured in described]
     check_unique_ids(box for box, _ in boxes)
+    if len(orders := sorted({box.order_id for box, _ in boxes})) > 1:
+        raise InputError(
+            f"order_id: a pallet holds one order, and this load has boxes of {orders[0]!r} "
+            f"and of {orders[1]!r}"
+        )
     if rules.size_tolerance:
         boxes = _by_kind(boxes, rules.size_tolerance)
     try:
@@ -114,10 +121,16 @@ def _pile_up(
         if not places:
             as_seen = measured.placement(box, relief, rules)
             stack = Stack(pallet=pallet, placements=(*placements, as_seen))
-            lenient = Rules(tipping=True, cog_zone=1, size_tolerance=rules.size_tolerance)
+            lenient = Rules(
+                tipping=True,
+                cog_zone=1,
+                size_tolerance=rules.size_tolerance,
+                deck_overhang=rules.deck_overhang,
+            )
             faults = check_stack(stack, lenient, start=len(placements))
             raise beyond_tolerance([str(fault) for fault in faults], policy)
-        placements.append(next(filter(relief.holds, places), places[0]))
+        within = (place for place in places if relief.holds(place, rules.deck_overhang))
+        placements.append(next(within, places[0]))
         bases.append(base_of(measured, placements[-1], relief))
         relief.add(placements[-1], bases[-1])
     return Stack(pallet=pallet, placements=tuple(placements)), bases
@@ -163,6 +176,7 @@ def loosest(one: Rules, other: Rules) -> Rules:
         max_acceleration=min(one.max_acceleration, other.max_acceleration),
         size_tolerance=max(one.size_tolerance, other.size_tolerance),
         max_rise=max(one.max_rise, other.max_rise) if limits_rise else 0,
+        deck_overhang=max(one.deck_overhang, other.deck_overhang),
     )
 
 

@@ -77,7 +77,7 @@ def adopt(
     for place in nearby(measured, target.box, relief, rules, policy, toward=target.position):
         if (place.position, place.size) == (target.position, target.size):
             return target
-        if relief.holds(place):
+        if relief.holds(place, rules.deck_overhang):
             if not (faults := faults_of(palletizer, place, rules)):
                 return place
             nearest = nearest or faults
@@ -111,7 +111,7 @@ def nearby(
             f"{math.degrees(policy.angle_tolerance):.1f}° is the most (angle_tolerance)"
         )
     corner, size, tolerance = measured.corner, measured.size, policy.pose_tolerance
-    stops = [_stops(measured, axis, relief, tolerance, toward) for axis in range(2)]
+    stops = [_stops(measured, axis, relief, rules, tolerance, toward) for axis in range(2)]
     for x, y in sorted(product(*stops), key=lambda at: math.dist(at, corner[:2])):
         place = _place(box, (x, y, relief.resting_height(x, y, size[0], size[1])), size, rules)
         # A box may sink onto supports that are lower by the contact tolerance.
@@ -134,12 +134,18 @@ def _height_error(measured: Measurement, place: Placement, relief: Relief) -> fl
 
 
 def _stops(
-    measured: Measurement, axis: int, relief: Relief, tolerance: int, toward: Sequence[int] | None
+    measured: Measurement,
+    axis: int,
+    relief: Relief,
+    rules: Rules,
+    tolerance: int,
+    toward: Sequence[int] | None,
 ) -> list[int]:
     """The positions worth trying along one axis: as measured, and where something changes."""
     corner, edge = measured.corner, measured.size[axis]
     at = corner[axis]
-    stops = {at, 0, relief.pallet.size[axis] - edge, *relief.flush_with(axis, edge, corner[2])}
+    limits = (-rules.deck_overhang, relief.pallet.size[axis] + rules.deck_overhang - edge)
+    stops = {at, *limits, *relief.flush_with(axis, edge, corner[2])}
     if toward is not None:
         stops.add(min(max(toward[axis], at - tolerance), at + tolerance))
     return sorted(stop for stop in stops if abs(stop - at) <= tolerance)

@@ -90,10 +90,11 @@ class Relief:
         taller = self._high[:, 2] > level
         return {*(self._low[taller, axis] - edge).tolist(), *self._high[taller, axis].tolist()}
 
-    def holds(self, placement: Placement) -> bool:
+    def holds(self, placement: Placement, deck_overhang: int) -> bool:
         """Whether the box is within the pallet's space."""
-        spans = zip(placement.position, placement.size, self.pallet.size, strict=True)
-        return all(0 <= start <= limit - edge for start, edge, limit in spans)
+        margins = (deck_overhang, deck_overhang, 0)
+        spans = zip(placement.position, placement.size, self.pallet.size, margins, strict=True)
+        return all(-past <= start <= limit + past - edge for start, edge, limit, past in spans)
 
     def _within(self, corner: Sequence[float], size: Sequence[float]) -> NDArray[np.bool_]:
         """Which boxes reach into an area."""

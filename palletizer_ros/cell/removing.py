@@ -1,4 +1,4 @@
-"""An operator takes a box off the pallet or out of the queue."""
+"""An operator takes a box off a pallet or out of the queue."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from .ledger import Ledger
 from .loads import rules_left
 from .measuring import faults_of
 from .records import Fate
+from .station import Station
 
 
 def removal(ledger: Ledger, box_id: str, *, withdraw: bool) -> Errand[Rules] | None:
@@ -20,15 +21,15 @@ def removal(ledger: Ledger, box_id: str, *, withdraw: bool) -> Errand[Rules] | N
         if offer and offer.box_id == box_id and not withdraw:
             raise in_flight(offer)
         ledger.drop(box_id, Fate.REMOVED)
-    elif any(entry.offer.box_id == box_id for entry in ledger.load):
-        return _from_pallet(ledger, box_id, withdraw=withdraw)
+    elif station := ledger.station_of(box_id):
+        return _from_pallet(ledger, station, box_id, withdraw=withdraw)
     elif ledger.fate(box_id) is None:
-        raise InputError(f"no box with the id {box_id!r} is on the pallet or waiting")
+        raise InputError(f"no box with the id {box_id!r} is on a pallet in the cell or waiting")
     return None
 
 
-def _from_pallet(ledger: Ledger, box_id: str, *, withdraw: bool) -> Errand[Rules]:
-    trial, deck, offer = ledger.palletizer.copy(), ledger.deck, ledger.status.outstanding
+def _from_pallet(ledger: Ledger, station: Station, box_id: str, *, withdraw: bool) -> Errand[Rules]:
+    trial, deck, offer = station.palletizer.copy(), station.deck, ledger.outstanding_at(station)
 
     def check() -> Rules:
         before = replace(trial.stack, pallet=deck.pallet)
@@ -42,7 +43,7 @@ def _from_pallet(ledger: Ledger, box_id: str, *, withdraw: bool) -> Errand[Rules
         return rules
 
     def finish(rules: Rules) -> str:
-        ledger.take_off(box_id, rules, withdraw=withdraw)
+        ledger.take_off(station, box_id, rules, withdraw=withdraw)
         return ""
 
     return Errand(check=check, finish=finish, revision=ledger.revision)

@@ -17,9 +17,11 @@ from .. import msg
 from ..cell.measuring import Measurement
 from ..cell.relief import own_height
 from ..model import Box, InputError, Placement, Size
+from ..model.box import EDGES
 from ..model.units import MAX_LENGTH, NOISE, finite, round_up
 
 NO_LIMIT = -1.0  # as a message's max_load
+NO_RANK = -1  # as its stack_class or stop
 
 # No box is this long, and no box's longest edge has fewer millimetres.
 _SUSPECT_EDGE = 10  # m
@@ -43,7 +45,11 @@ def box_from(message: msg.Box) -> Box:
         height=height,
         weight=message.mass,
         max_load=None if message.max_load == NO_LIMIT else message.max_load,
-        upright=not message.may_tip,
+        upright=not (message.may_tip or message.upright_edges),
+        upright_edges=message.upright_edges,
+        stack_class=_rank("stack_class", message.stack_class),
+        stop=_rank("stop", message.stop),
+        order_id=message.order_id,
         exact_size=(message.size.x * 1000, message.size.y * 1000, message.size.z * 1000),
     )
 
@@ -56,7 +62,18 @@ def box_message(box: Box) -> msg.Box:
         mass=box.weight,
         max_load=NO_LIMIT if box.max_load is None else box.max_load,
         may_tip=not box.upright,
+        upright_edges="h" if box.upright and box.upright_edges else box.upright_edges,
+        stack_class=NO_RANK if box.stack_class is None else box.stack_class,
+        stop=NO_RANK if box.stop is None else box.stop,
+        order_id=box.order_id,
     )
+
+
+def exact_box_message(box: Box) -> msg.Box:
+    """With its size as it was given, since the planner knows which way to round."""
+    message = box_message(box)
+    message.size = vector(box.exact_size)
+    return message
 
 
 def measurement_from(box: Box, pose: Pose, name: str = "pose") -> Measurement:
@@ -95,14 +112,20 @@ def lying_from(message: msg.Placement, box: Box, size_tolerance: int = 0) -> Mea
     raise InputError(f"size {edges} is no way to lay a box of {box.size} mm{within}")
 
 
-def placement_from(message: msg.Placement) -> Placement:
+def placement_from(message: msg.Placement, size_tolerance: int = 0) -> Placement:
     box = box_from(message.box)
-    lying = lying_from(message, box)
+    lying = lying_from(message, box, size_tolerance)
     offset = (0, 0)
     if message.tool_pose.header.frame_id:
-        tool = message.tool_pose.pose.position
-        offset = (round(tool.x * 1000 - lying.centre[0]), round(tool.y * 1000 - lying.centre[1]))
-    return Placement(box=box, position=lying.corner, size=lying.size, grip_offset=offset)
+        x, y, _ = measurement_from(box, message.tool_pose.pose, "tool_pose").centre
+        offset = (round(x - lying.centre[0]), round(y - lying.centre[1]))
+    return Placement(
+        box=box,
+        position=lying.corner,
+        size=lying.size,
+        grip_offset=offset,
+        size_tolerance=size_tolerance,
+    )
 
 
 def placement_message(
@@ -156,6 +179,12 @@ def _edges(name: str, size: Vector3) -> Size:
     return (x, y, z)
 
 
+def _rank(name: str, value: int) -> int | None:
+    if value < NO_RANK:
+        raise InputError(f"{name} must be 0 or more, or -1 for none, not {value}")
+    return None if value == NO_RANK else value
+
+
 def _numbers(name: str, pose: Pose) -> list[float]:
     """x, y, z, then the quaternion's w, x, y, z."""
     return [
@@ -172,7 +201,9 @@ def _axes(placement: Placement) -> _Axes:
     """Of the ways to lay a box with equal edges, the one that keeps it upright, then unturned."""
     ways = sorted(permutations(range(3)), key=lambda axes: axes[2] != 2)
     own = placement.own_size
-    return next(axes for axes in ways if _laid(placement.box.size, axes) == own)
+    fitting = [axes for axes in ways if _laid(placement.box.size, axes) == own]
+    allowed = placement.box.upright_edges or EDGES
+    return next((axes for axes in fitting if EDGES[axes[2]] in allowed), fitting[0])
 
 
 @cache

@@ -11,12 +11,12 @@ from rclpy.node import Node
 
 from .. import msg
 from ..cell.policy import MAX_WAITING
-from ..files import random_boxes, read_order
+from ..files import random_boxes, read_stream
 from ..files.dialect import Dialect
 from ..generated import as_measured
 from ..model import Box
 from ..model.settings import setting
-from .conversions import box_message, vector
+from .conversions import exact_box_message
 from .parameters import declare
 from .qos import LATCHED, LOSSLESS
 from .running import run
@@ -30,16 +30,18 @@ class Stream(Dialect):
     seed: int = setting(int, 0, "seeds the random stream, and the noise", low=0, high=2**31 - 1)
     count: int = setting(int, 0, "how many boxes to feed; 0: no limit", low=0, high=2**31 - 1)
     id_prefix: str = setting(str, "", "put before each id, so that an order can be fed again")
+    order_id: str = setting(str, "", "the order of the boxes for which the file names none")
 
     def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
         source: Iterable[Box] = random_boxes(self.seed)
         if self.order:
-            order = read_order(Path(self.order), self)
+            order = read_stream(Path(self.order), self)
             for warning in order.warnings:
                 warn(str(warning))
             source = order.boxes
         return (
-            replace(box, id=self.id_prefix + box.id) for box in islice(source, self.count or None)
+            replace(box, id=self.id_prefix + box.id, order_id=box.order_id or self.order_id)
+            for box in islice(source, self.count or None)
         )
 
 
@@ -89,9 +91,7 @@ class FeederNode(Node):
             self._timer.cancel()
             self.get_logger().info(f"Fed all {self._fed} boxes")
             return
-        message = box_message(box)
-        message.size = vector(box.exact_size)  # the planner knows which way to round
-        self._publisher.publish(message)
+        self._publisher.publish(exact_box_message(box))
         self._fed, self._room = self._fed + 1, self._room - 1
 
 

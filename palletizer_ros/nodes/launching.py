@@ -18,7 +18,8 @@ from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import Action, LaunchContext, LaunchDescription
 
-from ..model import InputError, Pallet
+from ..model import InputError, Options, Pallet
+from .arm.layout import PALLET_FRAME, station_frame
 from .launch_arguments import Given, namesakes, parameters_for
 from .parameter_files import NodeParameters
 from .parameters import values_of
@@ -32,10 +33,13 @@ STREAM_ARGUMENTS = {
     "count": ("0", "how many boxes to feed; 0: no limit"),
 }
 
+STATION_ARGUMENTS = {"open_pallets": ("1", "how many pallet stations")}
+
 # For a planner in a real cell, which has its own pallet, keeps its journal and needs no feeder.
 PLANNER_ARGUMENTS = {
     "pallet": ("", "a preset's name or LxWxH in mm, in place of the one in params_file"),
     "journal_dir": ("", "the journal's folder; empty: as in params_file, else under ROS_HOME"),
+    **STATION_ARGUMENTS,
     **STREAM_ARGUMENTS,
     "order": ("none", "an order file, 'random', or 'none' for no feeder"),
 }
@@ -151,12 +155,37 @@ def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:
     )
 
 
-def pose_argument(given: Given, name: str) -> tuple[float, float, float, float]:
+def station_values(given: Given) -> dict[str, Any]:
+    return {"open_pallets": number(given, "open_pallets", int)}
+
+
+def frame_names(planner: NodeParameters) -> list[str]:
+    """Of each of the planner's stations."""
+    first = planner.get("pallet_frame", str, PALLET_FRAME)
+    count = Options(open_pallets=planner.get("open_pallets", int, 1)).open_pallets
+    others = range(1, count)
+    return [
+        first,
+        *(planner.get(f"station_{n}.pallet_frame", str, station_frame(first, n)) for n in others),
+    ]
+
+
+def fixed_frames(
+    frames: Sequence[str], parent: str, poses: Sequence[Sequence[float]]
+) -> list[Node]:
+    return [fixed_frame(frame, parent, pose) for frame, pose in zip(frames, poses, strict=False)]
+
+
+def poses_argument(given: Given, name: str, count: int = 1) -> list[tuple[float, ...]]:
+    """So many of 'x y z yaw', separated by commas."""
     try:
-        x, y, z, yaw = map(float, given[name].split())
+        poses = [tuple(map(float, part.split())) for part in given[name].split(",")]
     except ValueError:
-        raise InputError(f"{name} must be 'x y z yaw', not {given[name]!r}") from None
-    return x, y, z, yaw
+        poses = []
+    if [len(pose) for pose in poses] != [4] * count:
+        several = f" for each of {count} stations, separated by commas" if count > 1 else ""
+        raise InputError(f"{name} must be 'x y z yaw'{several}, not {given[name]!r}")
+    return poses
 
 
 def number(given: Given, name: str, kind: type[float] = float) -> Any:

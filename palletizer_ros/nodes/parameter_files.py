@@ -46,8 +46,10 @@ class NodeParameters:
             if _names(key, self._node):
                 self._values.update(_flattened(section))
 
-    def get(self, name: str, kind: type) -> Any:
-        """A parameter that is set, as text or as a number."""
+    def get(self, name: str, kind: type, default: Any = None) -> Any:
+        """As text or as a number. One that may not be set needs a default."""
+        if default is not None and name not in self._values:
+            return default
         value = self._values[name].value
         try:
             return kind(value)

@@ -43,17 +43,32 @@ def declare(node: Node, group: type[Group], *, changeable: Collection[str] = ())
 
     Only the `changeable` ones may be set while the node runs; `follow` them.
     """
-    values = {}
-    for entry in settings_of(group):
-        # Declared with no type first, so that `effort:=0` may stand for 0.0.
-        anything = ParameterDescriptor(dynamic_typing=True)
-        given = node.declare_parameter(entry.name, in_si(entry).default, anything).value
-        node.undeclare_parameter(entry.name)
-        value = in_si(entry).checked(given)
-        descriptor = _descriptor(in_si(entry), read_only=entry.name not in changeable)
-        node.declare_parameter(entry.name, value, descriptor, ignore_override=True)
-        values[entry.field] = _from_si(group, entry, value)
+    values = {
+        entry.field: _declare(node, group, entry, read_only=entry.name not in changeable)
+        for entry in settings_of(group)
+    }
     return group(**values)
+
+
+def declare_variant(node: Node, prefix: str, usual: Any, names: Collection[str]) -> Any:
+    """`usual`, with the settings that are named taken from the parameters `prefix.name`."""
+    values = {}
+    for entry in settings_of(usual):
+        if entry.name in names:
+            own = replace(entry, name=f"{prefix}.{entry.name}", default=getattr(usual, entry.field))
+            values[entry.field] = _declare(node, type(usual), own, read_only=True)
+    return replace(usual, **values)
+
+
+def _declare(node: Node, group: type, entry: Setting, *, read_only: bool) -> Any:
+    # Declared with no type first, so that `effort:=0` may stand for 0.0.
+    anything = ParameterDescriptor(dynamic_typing=True)
+    given = node.declare_parameter(entry.name, in_si(entry).default, anything).value
+    node.undeclare_parameter(entry.name)
+    value = in_si(entry).checked(given)
+    descriptor = _descriptor(in_si(entry), read_only=read_only)
+    node.declare_parameter(entry.name, value, descriptor, ignore_override=True)
+    return _from_si(group, entry, value)
 
 
 def follow(

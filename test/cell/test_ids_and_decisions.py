@@ -63,12 +63,12 @@ def test_a_pallet_is_full_from_a_refusal_until_a_box_fits_or_it_is_changed(tmp_p
         cell.stack(carton("a"))
         for relieve in (lambda: cell.stack(carton("flat", height=50)), cell.change_pallet):
             answer = cell.hand_over(carton("b"))
-            assert (answer.result, cell.ledger.status.blocked) == (
+            assert (answer.result, cell.why_full()) == (
                 Result.PALLET_FULL,
                 answer.reason,
             )
             relieve()
-            assert not cell.ledger.status.blocked
+            assert not cell.why_full()
 
 
 def test_nothing_is_offered_while_an_errand_is_checked(cell):

@@ -8,10 +8,11 @@ from cell_driver import Driver, carton
 
 from palletizer_ros.cell.answers import Outcome
 from palletizer_ros.cell.database import JournalError
+from palletizer_ros.cell.encoding import decode_plainly, encode
 from palletizer_ros.cell.policy import Policy
 from palletizer_ros.checking import check_plan
 from palletizer_ros.files import read_plan
-from palletizer_ros.model import InputError, Pallet, Rules
+from palletizer_ros.model import InputError, Options, Pallet, Rules
 
 
 @pytest.fixture
@@ -69,9 +70,12 @@ def test_a_journal_of_version_1_stays_readable(tmp_path):
     execute(tmp_path / "journal.sqlite3", (Path(__file__).parent / "journal-1.sql").read_text())
     with Driver(tmp_path) as cell:
         ledger = cell.ledger
-        assert (ledger.deck.id, list(ledger.waiting)) == ("second", ["offered", "waiting"])
-        assert [entry.placement.position for entry in ledger.load] == [(400, 250, 0)]
-        assert (ledger.status.outstanding.box_id, len(ledger.status.unreachable)) == ("offered", 1)
+        assert (cell.first.deck.id, list(ledger.waiting)) == ("second", ["offered", "waiting"])
+        assert [entry.placement.position for entry in cell.first.load] == [(400, 250, 0)]
+        assert (ledger.status.outstanding.box_id, len(cell.first.deck.unreachable)) == (
+            "offered",
+            1,
+        )
         assert cell.hand_over(carton("shipped")).confirmed
         cell.confirm("lost", Outcome.LOST)
         assert ledger.status.outstanding.decision == 0
@@ -82,7 +86,36 @@ def test_a_journal_of_version_1_stays_readable(tmp_path):
         assert cell.snapshot() == before
     # The release that wrote it must now refuse it, and not trip over the new fields.
     with closing(sqlite3.connect(tmp_path / "journal.sqlite3")) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (3,)
+
+
+def test_the_pallets_of_a_journal_of_version_1_are_listed_and_a_full_one_stays_full(tmp_path):
+    path = tmp_path / "journal.sqlite3"
+    execute(path, (Path(__file__).parent / "journal-1.sql").read_text())
+    with closing(sqlite3.connect(path)) as connection, connection:
+        status = decode_plainly(connection.execute("SELECT record FROM status").fetchone()[0])
+        full = encode(status | {"outstanding": None, "blocked": "no room"})
+        connection.execute("UPDATE status SET record = ?", (full,))
+    with Driver(tmp_path) as cell:
+        assert cell.why_full() == "no room"
+    with Driver(tmp_path, Options(effort=0, open_pallets=2)) as cell:
+        assert [each.deck.id for each in cell.ledger.stations] == ["second", "pallet-3"]
+        (listed,) = cell.archive.finished()
+        assert (listed.deck.id, listed.figures.boxes, listed.deck.finished) == ("pallet-1", 1, 0)
+        assert cell.ledger.orders.progress()[""].waiting == 2
+        cell.change_pallet()
+        assert [each.deck.id for each in cell.archive.finished()] == ["second", "pallet-1"]
+
+
+def test_an_upgrade_that_fails_leaves_the_journal_as_it_was(tmp_path):
+    path = tmp_path / "journal.sqlite3"
+    execute(path, (Path(__file__).parent / "journal-1.sql").read_text())
+    execute(path, "UPDATE status SET record = record || ' '")
+    with pytest.raises(JournalError, match="checksum"):
+        Driver(tmp_path)
+    execute(path, "UPDATE status SET record = rtrim(record)")
+    with Driver(tmp_path) as cell:
+        assert cell.ledger.status.outstanding.box_id == "offered"
 
 
 def test_the_pallet_size_may_change_whenever_the_pallet_is_not_in_use(tmp_path):
@@ -99,7 +132,7 @@ def test_the_pallet_size_may_change_whenever_the_pallet_is_not_in_use(tmp_path):
     with Driver(tmp_path) as cell:
         cell.confirm("tall", Outcome.UNREACHABLE)
     with Driver(tmp_path, pallet=low, policy=Policy(plan_dir=str(tmp_path))) as cell:
-        assert (cell.ledger.deck.pallet, cell.ledger.status.unreachable) == (low, ())
+        assert (cell.first.deck.pallet, cell.first.deck.unreachable) == (low, ())
         assert cell.settle() is None
         assert [box_id for box_id, _ in cell.rejections] == ["tall"]
     assert read_plan(tmp_path / "000001-pallet-1.json").pallet == Pallet()
@@ -124,11 +157,11 @@ def test_a_pallet_that_cannot_be_saved_is_kept_until_it_can(tmp_path):
         for box_id in "abc":
             cell.stack(carton(box_id))
             cell.change_pallet(f"../{box_id}")
-        assert "cannot be saved" in cell.archive_failure
+        assert "cannot be saved" in cell.archive.failure
     plans.unlink()
     for _ in range(2):
         with Driver(tmp_path, policy=policy) as cell:
-            assert not cell.archive_failure
+            assert not cell.archive.failure
     names = sorted(path.name for path in plans.iterdir())
     assert names == ["000001-pallet-1.json", "000002-___a.json", "000003-___b.json"]
 
@@ -140,5 +173,5 @@ def test_a_pallet_finished_under_tighter_rules_is_saved_with_those_it_keeps(tmp_
     tighter = {"rules": Rules(gap=20), "pallet": Pallet(max_weight=10)}
     with Driver(tmp_path, policy=Policy(plan_dir=str(tmp_path)), **tighter) as cell:
         cell.change_pallet()
-        assert cell.ledger.deck.rules.gap == 20
+        assert cell.first.deck.rules.gap == 20
     assert check_plan(read_plan(tmp_path / "000001-pallet-1.json")) == []

@@ -39,13 +39,13 @@ def test_it_is_taken_with_a_warning_and_built_on_only_where_that_is_safe(tmp_pat
         assert warning.startswith("odd ") and f"({rule})" in warning
         assert cell.change_pallet("loaded", load) == warning
     with Driver(tmp_path, **settings) as cell:
-        assert cell.ledger.warnings == [warning]
-        while offer := cell.hand_over(carton(f"new-{len(cell.ledger.load)}", 300, 200)).offer:
+        assert cell.warnings == [warning]
+        while offer := cell.hand_over(carton(f"new-{len(cell.first.load)}", 300, 200)).offer:
             cell.confirm(offer.box_id, Outcome.PLACED, off_by(offer.placement, dx=1))
-        stack = cell.ledger.palletizer.stack
+        stack = cell.first.palletizer.stack
         cell.remove(stack.placements[-1].box.id)
         cell.change_pallet()
-        assert cell.ledger.warnings == []
+        assert cell.warnings == []
 
     assert [each.position for each in stack.placements[: len(load)]] == [m.corner for _, m in load]
     assert len(stack.placements) > 20
@@ -61,7 +61,7 @@ def test_an_unsafe_box_can_be_taken_off_and_its_place_is_used_again(tmp_path):
         cell.change_pallet("", [lying(carton("odd"), 8, 0, 0)])
         assert "break a rule may carry nothing" in cell.hand_over(carton("a")).reason
         cell.remove("odd")
-        assert (cell.hand_over(carton("a")).result, cell.ledger.warnings) == (Result.PLACED, [])
+        assert (cell.hand_over(carton("a")).result, cell.warnings) == (Result.PLACED, [])
 
 
 def test_a_load_that_is_too_heavy_is_taken_and_leaves_the_pallet_full(tmp_path):

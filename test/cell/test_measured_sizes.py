@@ -11,19 +11,14 @@ from palletizer_ros.cell.measuring import Measurement
 from palletizer_ros.cell.policy import Policy
 from palletizer_ros.checking import check_plan
 from palletizer_ros.files import read_plan
-from palletizer_ros.model import Arm, InputError, Pallet, Placement, Rules
+from palletizer_ros.model import Arm, InputError, Pallet, Rules
 
 LINE = Rules(gap=10, size_tolerance=3)
 SCANNER = 2  # mm
 
 
 def send_to(cell, arrival, position, size=(400, 300, 200)):
-    """Make a placement of our choosing the outstanding one."""
-    cell.accept(arrival)
-    tolerance = cell.ledger.palletizer.rules.size_tolerance
-    target = Placement(box=arrival.box, position=position, size=size, size_tolerance=tolerance)
-    cell.resolve(cell.question(), target)
-    return cell.ledger.status.outstanding
+    return cell.send_to(arrival, position, size)
 
 
 def column(cell, *heights):
@@ -33,7 +28,7 @@ def column(cell, *heights):
 
 
 def seen_at(*centre):
-    return lambda box: Measurement(centre=centre, size=box.size)
+    return lambda offer: Measurement(centre=centre, size=offer.placement.box.size)
 
 
 def overlap(one, other):
@@ -94,7 +89,7 @@ def test_a_box_that_was_turned_keeps_its_planned_size(tmp_path):
         send_to(cell, carton("a", 402, 297, 201), (400, 250, 0))
         turned = Measurement(centre=(600, 400, 100), size=(297, 402, 201))
         assert "turned" in cell.confirm("a", Outcome.PLACED, lambda _: turned)
-        assert cell.ledger.load[0].placement.size == (300, 400, 200)
+        assert cell.first.load[0].placement.size == (300, 400, 200)
 
 
 def test_the_gripper_clears_a_neighbour_that_is_taller_than_planned(tmp_path):
@@ -103,7 +98,7 @@ def test_the_gripper_clears_a_neighbour_that_is_taller_than_planned(tmp_path):
         small = carton("small", 100, 100, 198)
         assert send_to(cell, small, (810, 250, 0), (100, 100, 200)).underside == 5
         cell.confirm("small", Outcome.PLACED)
-        assert cell.ledger.load[-1].base.height == 0
+        assert cell.first.load[-1].base.height == 0
 
 
 @pytest.mark.parametrize("tolerance", [0, 1, 5])
@@ -133,15 +128,15 @@ def test_a_box_that_contradicts_its_sku_is_warned_of_while_it_is_there(tmp_path)
     with Driver(tmp_path, rules=LINE) as cell:
         cell.stack(carton("a", sku="tea"))
         cell.stack(carton("b", 402, sku="tea"))
-        assert cell.ledger.warnings == []
+        assert cell.warnings == []
         assert cell.hand_over(carton("odd", 430, sku="tea")).offer.placement.size[2] == 200
-        (warning,) = cell.ledger.warnings
+        (warning,) = cell.warnings
         assert "'odd'" in warning and "'tea'" in warning
         cell.confirm("odd", Outcome.PLACED)
     with Driver(tmp_path, rules=LINE) as cell:
-        assert cell.ledger.warnings == [warning]
+        assert cell.warnings == [warning]
         cell.remove("odd")
-        assert cell.ledger.warnings == []
+        assert cell.warnings == []
 
 
 def test_a_load_of_measured_boxes_is_level_and_is_built_on_where_it_really_ends(tmp_path):
@@ -153,8 +148,8 @@ def test_a_load_of_measured_boxes_is_level_and_is_built_on_where_it_really_ends(
     load.append(lying(carton("bridge"), 400, 250, 606))
     with Driver(tmp_path, rules=replace(LINE, max_rise=100)) as cell:
         assert cell.change_pallet("next", load) == ""
-        assert cell.ledger.deck.rules.max_rise == 0
-        assert (cell.ledger.palletizer.stack.height, cell.ledger.relief.height) == (800, 806)
+        assert cell.first.deck.rules.max_rise == 0
+        assert (cell.first.palletizer.stack.height, cell.first.relief.height) == (800, 806)
 
 
 def test_a_real_height_is_not_taken_for_another_pallets(tmp_path):

@@ -10,7 +10,7 @@ from palletizer_ros.cell.policy import Policy
 from palletizer_ros.cell.records import Arrival
 from palletizer_ros.checking import check_plan
 from palletizer_ros.files import random_boxes, read_plan
-from palletizer_ros.model import InputError, Options, Pallet, Placement, Rules
+from palletizer_ros.model import InputError, Options, Pallet, Rules
 
 
 @pytest.fixture
@@ -20,11 +20,7 @@ def cell(tmp_path):
 
 
 def send_to(cell, arrival, *position):
-    """Make a placement of our choosing the outstanding one."""
-    cell.accept(arrival)
-    target = Placement(box=arrival.box, position=position, size=arrival.box.size)
-    cell.resolve(cell.question(), target)
-    return target
+    return cell.send_to(arrival, position).placement
 
 
 @pytest.mark.parametrize(
@@ -40,7 +36,7 @@ def test_a_measured_pose_is_adopted(cell, error, recorded):
     cell.change_pallet("next", [lying(carton("neighbour"), 0, 0, 0)])
     target = send_to(cell, carton("a"), 410, 0, 0)
     cell.confirm("a", Outcome.PLACED, off_by(target, **error))
-    assert cell.ledger.palletizer.placements[-1].position == recorded
+    assert cell.first.palletizer.placements[-1].position == recorded
 
 
 @pytest.mark.parametrize(
@@ -70,12 +66,12 @@ def test_a_box_far_from_its_target_or_turned_is_recorded_with_a_warning(cell):
     far = send_to(cell, carton("far"), 0, 400, 0)
     warning = cell.confirm("far", Outcome.PLACED, off_by(far, dx=580))
     assert "580 mm from its target" in warning
-    assert cell.ledger.palletizer.placements[-1].position == (580, 400, 0)
+    assert cell.first.palletizer.placements[-1].position == (580, 400, 0)
     target = send_to(cell, carton("turned"), 100, 400, 0)
     turned = Measurement(centre=target.centre, size=(300, 400, 200))
     assert "but turned" in cell.confirm("turned", Outcome.PLACED, lambda _: turned)
     cell.remove("turned")
-    assert cell.ledger.warnings == [warning]
+    assert cell.warnings == [warning]
 
 
 @pytest.mark.parametrize("rules", [Rules(), Rules(gap=10, max_acceleration=0.5)])
@@ -94,7 +90,7 @@ def test_a_load_may_be_listed_in_any_order_and_packed_with_no_gap(cell):
     load = [lying(carton(name), *corner) for name, *corner in boxes]
     for _ in range(2):
         cell.change_pallet("loaded", load)
-    positions = [placement.position for placement in cell.ledger.palletizer.placements]
+    positions = [placement.position for placement in cell.first.palletizer.placements]
     assert positions == [(0, 250, 0), (400, 250, 0), (201, 251, 200)]
     with pytest.raises(InputError, match="another id"):
         cell.change_pallet("loaded")
@@ -102,8 +98,8 @@ def test_a_load_may_be_listed_in_any_order_and_packed_with_no_gap(cell):
 
 def test_the_next_pallet_may_have_the_id_that_was_made_up_for_this_one(cell):
     cell.stack(carton("a"))
-    cell.change_pallet(cell.ledger.deck.id)
-    assert (cell.ledger.deck.number, cell.ledger.load) == (2, [])
+    cell.change_pallet(cell.first.deck.id)
+    assert (cell.first.deck.number, cell.first.load) == (2, [])
 
 
 @pytest.mark.parametrize(
@@ -155,7 +151,7 @@ def test_a_box_that_the_arm_can_put_nowhere_is_rejected_and_the_next_goes_on(tmp
         cell.accept(carton("a"))
         cell.accept(carton("b"))
         cell.confirm(cell.settle().box_id, Outcome.UNREACHABLE)
-        assert (cell.settle().box_id, cell.ledger.deck.number) == ("b", 1)
+        assert (cell.settle().box_id, cell.first.deck.number) == ("b", 1)
         assert [box_id for box_id, _ in cell.rejections] == ["a"]
 
 
@@ -176,5 +172,5 @@ def test_a_box_that_joins_the_buffer_during_a_decision_keeps_the_pallet_open(tmp
         question = cell.question()
         cell.accept(carton("low"))
         cell.resolve(question, question.decide())
-        assert (cell.settle().box_id, cell.ledger.deck.number) == ("low", 1)
+        assert (cell.settle().box_id, cell.first.deck.number) == ("low", 1)
         assert cell.hand_over(carton("tall", height=400)).result is Result.BUSY

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -10,7 +11,8 @@ from transforms3d.euler import euler2quat
 from transforms3d.quaternions import quat2mat
 
 from palletizer_ros import msg, srv
-from palletizer_ros.cell.answers import Outcome, Result
+from palletizer_ros.cell.answers import Cause, Outcome, Result
+from palletizer_ros.cell.picking.supervisor import Trouble
 from palletizer_ros.model import Box, InputError, Placement
 from palletizer_ros.nodes import conversions
 
@@ -21,8 +23,29 @@ def test_the_cell_and_the_services_use_the_same_numbers():
     for names, message in (
         (Outcome, srv.ConfirmPlacement.Request),
         (Result, srv.PlaceBox.Response),
+        (Cause, msg.Rejection),
     ):
         assert [getattr(message, each.name) for each in names] == list(names)
+    assert [getattr(msg.Alarm, each.name) for each in Trouble] == [each.value for each in Trouble]
+
+
+@pytest.mark.parametrize(
+    "rules", [{}, {"stack_class": 0, "stop": 0}, {"upright_edges": "lw", "order_id": "A"}]
+)
+def test_a_box_keeps_its_rules_through_a_message(rules):
+    box = replace(BOX, **rules)
+    assert conversions.box_from(conversions.box_message(box)) == box
+
+
+def test_a_message_sets_no_rule_by_default_and_its_edges_overrule_may_tip():
+    size = Vector3(x=0.2, y=0.3, z=0.2)
+    plain = conversions.box_from(msg.Box(id="a", size=size))
+    assert (plain.stack_class, plain.stop, plain.upright) == (None, None, True)
+    box = conversions.box_from(msg.Box(id="a", size=size, upright_edges="l"))
+    # Length and height are alike, so only the pose shows which points up.
+    placement = Placement(box=box, position=(0, 0, 0), size=(200, 300, 200))
+    turn = conversions.placement_message(placement, Header(), lift=0).pose.pose.orientation
+    assert abs(quat2mat([turn.w, *xyz(turn)])[2, 0]) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(("metres", "whole"), [(0.3, 300), (np.float32(0.3), 300), (0.3001, 301)])

@@ -18,10 +18,11 @@ def test_a_feeder_waits_for_the_planner_and_for_room_on_the_conveyor(client):
 
 def test_an_order_file_is_fed_in_its_order(client):
     order = client.folder / "order: #1.csv"
-    order.write_text("id;length;width;height\nb;40;30;20,5\na;30;20;10\n")
+    order.write_text("order_id;id;length;width;height;stop\nB;b;40;30;20,5;0\nA;a;30;20;10;\n")
     client.spawn("feeder_node", order=order, period=0, id_prefix="007", length_unit="cm")
     waiting = client.start().state(lambda state: len(state.waiting) == 2).waiting
     assert [(each.id, each.size.z) for each in waiting] == [("007b", 0.205), ("007a", 0.1)]
+    assert [(each.order_id, each.stop) for each in waiting] == [("B", 0), ("A", -1)]
 
 
 def test_a_missing_order_file_is_named(client):

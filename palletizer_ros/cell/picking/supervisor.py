@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum
 from threading import Event
 from typing import Generic
 
@@ -17,6 +18,25 @@ Confirm = Callable[[Job, Outcome], str]
 
 # The planner offers a box again at once, so a lasting fault would otherwise repeat for ever.
 MAX_IN_A_ROW = {Outcome.RETURNED: 3, Outcome.LOST: 3, Outcome.UNREACHABLE: 50}
+
+_WITHDRAWN = "was withdrawn"  # in the arm's refusal, and in the planner's of a stale decision
+
+
+class Trouble(Enum):
+    """Why the arm has stopped. The values are the codes of the `Alarm` message."""
+
+    BOX_IN_HAND = "box_in_hand"
+    NOT_CONFIRMED = "not_confirmed"
+    WITHDRAWN = "withdrawn"
+    FAILURES = "failures"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Stop:
+    trouble: Trouble
+    text: str
+    job: Job | None  # that it stopped at
 
 
 @dataclass
@@ -43,9 +63,34 @@ class Supervisor(Generic[Target]):
         self._confirm = confirm
         self._failures: Counter[Outcome] = Counter()  # since the last box was placed
         self.tally = Tally(Counter())
-        self.stopped = ""  # why; empty while the arm may work
+        self.stop: Stop | None = None  # None while the arm may work
+        self._last_job: Job | None = None
+        self._last_recovery: tuple[str, Outcome | None, int] | None = None
         if job := picker.in_hand:
-            self.stopped = f"restarted with box {job.box_id!r} in hand"
+            self.stop = Stop(Trouble.BOX_IN_HAND, f"restarted with box {job.box_id!r} in hand", job)
+
+    @property
+    def stopped(self) -> str:
+        """Why; empty while the arm may work."""
+        return self.stop.text if self.stop else ""
+
+    @property
+    def needs_outcome(self) -> bool:
+        """Whether `recover` must be told what became of a box, and opens the gripper."""
+        return bool(self.stop and self._picker.unsettled)
+
+    def cancel(self) -> None:
+        """Stop, unless there is a graver cause already."""
+        self.stop = self.stop or Stop(Trouble.CANCELLED, "cancelled", self._last_job)
+
+    def has_recovered(self, box_id: str, outcome: Outcome | None, decision: int) -> bool:
+        """Whether this is the last `recover` again. It must not end a later stop."""
+        is_again = bool(decision) and (box_id, outcome, decision) == self._last_recovery
+        return is_again and decision != self._stopped_at
+
+    @property
+    def _stopped_at(self) -> int:
+        return self.stop.job.decision if self.stop and self.stop.job else 0
 
     def work(
         self, job: Job, target: Target, *, cancel: Event, on_stage: Callable[[Stage], None]
@@ -55,19 +100,23 @@ class Supervisor(Generic[Target]):
             self._settle_earlier(earlier, job)
         if self.stopped:
             return Report(outcome=Outcome.STOPPED, stage=Stage.PLAN, reason=self.stopped)
+        self._last_job = job
         report = self._picker.run(job, target, cancel=cancel, on_stage=on_stage)
         where = f"box {job.box_id!r}, {report.stage.value}"
         if report.outcome is Outcome.STOPPED:
-            self.stopped = f"stopped with a box in hand ({where}): {report.reason}"
+            text = f"stopped with a box in hand ({where}): {report.reason}"
+            self.stop = Stop(Trouble.BOX_IN_HAND, text, job)
         elif refusal := self._settle(job, report.outcome):
-            self.stopped = f"box {job.box_id!r} is {report.outcome.name.lower()}, but {refusal}"
+            text = f"box {job.box_id!r} is {report.outcome.name.lower()}, but {refusal}"
+            self.stop = Stop(_trouble_in(refusal), text, job)
             report = replace(report, outcome=Outcome.STOPPED, reason=self.stopped)
         elif report.outcome is Outcome.PLACED:
             self._failures.clear()
         elif not cancel.is_set():
             self._failures[report.outcome] += 1
             if (count := self._failures[report.outcome]) >= MAX_IN_A_ROW[report.outcome]:
-                self.stopped = f"{count} failures in a row, the last ({where}): {report.reason}"
+                text = f"{count} failures in a row, the last ({where}): {report.reason}"
+                self.stop = Stop(Trouble.FAILURES, text, job)
         self.tally.add(report)
         return report
 
@@ -76,10 +125,10 @@ class Supervisor(Generic[Target]):
     ) -> None:
         """Go on after a stop. The outcome is needed only for a box that had left the conveyor.
 
-        A `decision` must be that of the placement which the outcome would apply to.
+        A `decision` must be that of the stop, or of the placement that the outcome applies to.
         """
         meant = self._picker.unsettled or outstanding
-        if decision and meant and decision != meant.decision:
+        if meant and decision not in (0, meant.decision, self._stopped_at):
             raise InputError(f"decision {decision} is not the arm's, which is {meant.decision}")
         if job := self._picker.unsettled:
             if box_id != job.box_id:
@@ -97,14 +146,15 @@ class Supervisor(Generic[Target]):
             if refusal := self._settle(outstanding, outcome):
                 raise InputError(refusal)
         self._failures.clear()
-        self.stopped = ""
+        self.stop, self._last_recovery = None, (box_id, outcome, decision)
 
     def _settle_earlier(self, earlier: Job, job: Job) -> None:
         """A box was released before a restart, and the planner has moved on since."""
         try:
             self._settle_overtaken(earlier, Outcome.PLACED, job)
         except InputError as error:
-            self.stopped = f"box {earlier.box_id!r} was released, but {error}"
+            text = f"box {earlier.box_id!r} was released, but {error}"
+            self.stop = Stop(_trouble_in(str(error)), text, earlier)
 
     def _settle_overtaken(self, job: Job, outcome: Outcome, outstanding: Job | None) -> None:
         """The job's placement was withdrawn, or the planner was told of its end directly.
@@ -113,7 +163,7 @@ class Supervisor(Generic[Target]):
         """
         if outcome is Outcome.PLACED and outstanding and outstanding.box_id == job.box_id:
             raise InputError(
-                f"the placement that the arm had for box {job.box_id!r} was withdrawn. Put the box "
+                f"the placement that the arm had for box {job.box_id!r} {_WITHDRAWN}. Put the box "
                 "back at the pick station (outcome 2) or take it away (outcome 3); if it lies on "
                 "its new target, say so with confirm_placement first"
             )
@@ -132,3 +182,7 @@ class Supervisor(Generic[Target]):
         except OSError as error:
             return str(error)
         return ""
+
+
+def _trouble_in(refusal: str) -> Trouble:
+    return Trouble.WITHDRAWN if _WITHDRAWN in refusal else Trouble.NOT_CONFIRMED

@@ -12,15 +12,20 @@ from launch_ros.actions import Node, PushROSNamespace, SetParameter, SetRemap
 
 from launch import Action
 
+from ...model import InputError
 from ..launch_arguments import Given, Values, parameters_for
 from ..launching import (
     CONFIG,
     SHARE,
+    STATION_ARGUMENTS,
     configured,
     fixed_frame,
+    fixed_frames,
+    frame_names,
     journal_values,
     number,
     pallet_values,
+    station_values,
     temporary_folder,
     verbatim,
     wants_window,
@@ -36,6 +41,7 @@ _FILES = (CONFIG / "planner.yaml", CONFIG / "cell.yaml")
 ARGUMENTS = {
     "namespace": ("", "the cell's namespace, which holds its TF topics too"),
     "pallet": ("euro", "a preset's name, or LxWxH in mm"),
+    **STATION_ARGUMENTS,
     "params_file": ("", "your parameters, on top of config/cell.yaml"),
     "journal_dir": ("", "the journal's folder; empty: as in params_file, else a temporary one"),
     "speed": ("0.5", "share of the joints' speed and acceleration limits, up to 1"),
@@ -51,7 +57,11 @@ def robot_description(**arguments: str) -> str:
 
 def planner_parameters(given: Given, defaults: Values | None = None) -> NodeParameters:
     ours: list[Path | Values] = [*_FILES, {"journal_dir": temporary_folder()}, defaults or {}]
-    arguments = {"pallet": pallet_values(given), "journal_dir": journal_values(given)}
+    arguments = {
+        "pallet": pallet_values(given),
+        "open_pallets": station_values(given),
+        "journal_dir": journal_values(given),
+    }
     return parameters_for("planner_node", given, ours, arguments)
 
 
@@ -81,6 +91,9 @@ def cell(
     further parameters for those nodes, which `params_file` overrides.
     """
     planners = planner_parameters(given, planner)
+    frames = frame_names(planners)
+    if len(frames) > (most := len(layout.STATION_POSES)):
+        raise InputError(f"open_pallets is {len(frames)}, but this cell has {most} stations")
     # The arm's logbook must last as long as the planner's journal.
     arms = _arm_parameters(given, {"journal_dir": planners.get("journal_dir", str), **(arm or {})})
     actions = [
@@ -90,7 +103,7 @@ def cell(
         SetRemap("/tf_static", "tf_static"),
         configured("planner_node", planners),
         configured("arm_node", arms, respawn=True),
-        fixed_frame(layout.PALLET_FRAME, layout.WORLD_FRAME, (*layout.PALLET_ORIGIN, 0)),
+        *fixed_frames(frames, layout.WORLD_FRAME, layout.STATION_POSES),
         fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*layout.PICK_STATION, 0)),
         *robot(urdf),
         *others,

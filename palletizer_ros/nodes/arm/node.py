@@ -13,7 +13,7 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 
 from palletizer_ros.action import PickAndPlace
-from palletizer_ros.msg import Placement
+from palletizer_ros.msg import ArmState, Placement
 from palletizer_ros.srv import ConfirmPlacement
 
 from ...cell.answers import outcome_from
@@ -36,7 +36,7 @@ from ..qos import LATCHED
 from ..running import run, steady_clock
 from .planner_link import OUTCOME_CODES, PlannerLink, Target, is_same, job_of
 from .settings import MoveItSettings, NodeSettings
-from .status import arm_status
+from .status import arm_state, arm_status
 from .worker import Worker
 
 _PERIOD = 0.5  # s between looks for work, and between diagnostics
@@ -79,6 +79,7 @@ class ArmNode(Node):
         )
         self.create_timer(_PERIOD, self._follow, callback_group=waits, clock=steady_clock())
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._states = self.create_publisher(ArmState, "arm_state", LATCHED)
         self.create_timer(_PERIOD, self._publish_status, clock=steady_clock())
 
     def destroy_node(self) -> None:
@@ -148,12 +149,14 @@ class ArmNode(Node):
         placed = report.outcome is Outcome.PLACED
         if goal.is_cancel_requested:
             goal.canceled()
-            if self._settings.auto_start and not self._supervisor.stopped:
-                self._supervisor.stopped = "cancelled"  # else it would start again at once
+            if self._settings.auto_start:
+                self._supervisor.cancel()  # else it would start again at once
         elif placed:
             goal.succeed()
         else:
             goal.abort()
+        if self._supervisor.stopped:
+            self._publish_state()
         return PickAndPlace.Result(
             outcome=OUTCOME_CODES.get(report.outcome, 0),
             success=placed,
@@ -188,29 +191,39 @@ class ArmNode(Node):
     async def _on_recover(
         self, request: ConfirmPlacement.Request, response: ConfirmPlacement.Response
     ) -> ConfirmPlacement.Response:
-        if self._has_goal:
-            response.reason = "the arm is at work: cancel its goal first"
-        else:
-            response.reason = await self._worker.run(self._recover, request)
-        response.success = not response.reason
-        return response
-
-    def _recover(self, request: ConfirmPlacement.Request) -> str:
         try:
             outcome = Outcome[outcome_from(request.outcome).name] if request.outcome else None
+            if not self._supervisor.has_recovered(request.box_id, outcome, request.decision):
+                if self._has_goal:
+                    raise InputError("the arm is at work: cancel its goal first")
+                await self._worker.run(self._recover, request, outcome)
+        except (InputError, StageError, OSError) as error:
+            response.reason = str(error)
+        response.success = not response.reason
+        self._publish_state()
+        return response
+
+    def _recover(self, request: ConfirmPlacement.Request, outcome: Outcome | None) -> None:
+        try:
             placement = self._planner.outstanding()
             self._target = Target(placement or Placement(), request.measured_pose)
             job = job_of(placement) if placement else None
             self._supervisor.recover(
                 request.box_id, outcome, outstanding=job, decision=request.decision
             )
-        except (InputError, StageError, OSError) as error:
-            return str(error)
         finally:
             self._target = None
-        return ""
+
+    def _publish_state(self) -> None:
+        state = arm_state(self._supervisor, waiting=self._waiting)
+        state.header.stamp = self.get_clock().now().to_msg()
+        state.backend, target = self._settings.backend, self._target
+        if target and (stage := self._stage):
+            state.stage, state.box_id = stage, target.placement.box.id
+        self._states.publish(state)
 
     def _publish_status(self) -> None:
+        self._publish_state()
         stopped, waiting = self._supervisor.stopped, self._waiting
         status = arm_status(
             f"{self.get_fully_qualified_name()}: arm",

@@ -45,7 +45,8 @@ def job_of(placement: Placement) -> Job:
 def is_same(first: Placement, second: Placement) -> bool:
     """Whether both put one box in one place, whenever they were published."""
     one, other = (replace(job_of(each), decision=0) for each in (first, second))
-    return one == other and bool(first.pose.pose == second.pose.pose)
+    in_one_place = first.station == second.station and first.pose.pose == second.pose.pose
+    return one == other and bool(in_one_place)
 
 
 class PlannerLink:

@@ -1,11 +1,27 @@
-"""The arm's entry on `/diagnostics`."""
+"""`arm_state`, and the arm's entry on `/diagnostics`."""
 
 from __future__ import annotations
 
+from typing import Any
+
 from diagnostic_msgs.msg import DiagnosticStatus, KeyValue
 
+from palletizer_ros.msg import Alarm, ArmState
+
 from ...cell.picking import Outcome
-from ...cell.picking.supervisor import Tally
+from ...cell.picking.supervisor import Supervisor, Tally
+
+
+def arm_state(supervisor: Supervisor[Any], *, waiting: str) -> ArmState:
+    """Whether the arm may work, and why not."""
+    stop, alarms = supervisor.stop, []
+    if stop:
+        alarms = [Alarm(code=stop.trouble.value, text=stop.text, stops_line=True)]
+        if stop.job:
+            alarms[0].box_id, alarms[0].decision = stop.job.box_id, stop.job.decision
+    elif waiting:
+        alarms = [Alarm(code=Alarm.NOT_READY, text=waiting, stops_line=True)]
+    return ArmState(alarms=alarms, stopped=bool(stop), needs_outcome=supervisor.needs_outcome)
 
 
 def arm_status(

@@ -11,10 +11,13 @@ from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion, Vector3
 from std_msgs.msg import Header
 
 from ... import msg
-from ...cell.ledger import Ledger
+from ...cell.alarms import Alarm
+from ...cell.answers import Cause, RefusedBoxError
+from ...cell.archive import Summary
+from ...cell.orders import Progress
 from ...cell.records import Arrival, Offer, Stacked
 from ...model import MAX_ID_LENGTH, InputError
-from ..conversions import box_from, box_message, placement_message, vector
+from ..conversions import box_from, box_message, placement_message
 from .settings import Reporting
 
 Record = TypeVar("Record")
@@ -76,8 +79,9 @@ def offer_message(
     offer: Offer, reporting: Reporting, lying: Stacked | None = None
 ) -> msg.Placement:
     """The placement as it was given out or, with `lying`, as it came to be."""
-    sec, nanosec = divmod(offer.stamp, 10**9)
-    header = Header(frame_id=reporting.pallet_frame, stamp=Time(sec=sec, nanosec=nanosec))
+    # A box may be asked for again after its station was done away with.
+    frames = dict(enumerate(reporting.frames))
+    header = Header(frame_id=frames.get(offer.station, ""), stamp=_time(offer.stamp))
     placement, underside = offer.placement, offer.underside
     if lying:
         placement, underside = lying.placement, lying.base.height if lying.base else None
@@ -87,8 +91,65 @@ def offer_message(
     message = placement_message(placement, header, lift, underside)
     message.box = arrival_message(offer.arrival)
     message.pallet_id, message.sequence = offer.pallet_id, offer.sequence
-    message.decision = offer.decision
+    message.decision, message.station = offer.decision, offer.station
     return message
+
+
+def rejection_message(box: msg.Box, error: InputError) -> msg.Rejection:
+    cause = error.cause if isinstance(error, RefusedBoxError) else Cause.INVALID
+    return msg.Rejection(box=box, reason=str(error), cause=int(cause))
+
+
+def order_message(progress: Progress) -> msg.OrderState:
+    account, status = progress.account, msg.OrderState.OPEN
+    if account.closed:
+        status = msg.OrderState.CLOSED if account.complete else msg.OrderState.CLOSING
+    return msg.OrderState(
+        order_id=account.id,
+        status=status,
+        follows_plan=account.follows_plan,
+        expected=account.expected,
+        waiting=progress.waiting,
+        placed=progress.placed,
+        lost=account.lost,
+        pallets=progress.pallets,
+        missing=account.missing,
+        extra=account.extra,
+    )
+
+
+def summary_message(summary: Summary) -> msg.PalletSummary:
+    deck, figures = summary.deck, summary.figures
+    return msg.PalletSummary(
+        number=deck.number,
+        pallet_id=deck.id,
+        order_id=figures.order_id,
+        station=deck.station,
+        in_cell=summary.in_cell,
+        finished=_time(deck.finished),
+        boxes=figures.boxes,
+        fill=figures.fill,
+        height=figures.height / 1000,
+        mass=float(figures.weight),
+        gross_mass=float(figures.weight + deck.pallet.weight),
+    )
+
+
+def alarm_message(alarm: Alarm) -> msg.Alarm:
+    return msg.Alarm(
+        code=alarm.code,
+        text=alarm.text,
+        stops_line=alarm.stops_line,
+        station=-1 if alarm.station is None else alarm.station,
+        box_id=alarm.box_id,
+        order_id=alarm.order_id,
+        decision=alarm.decision,
+    )
+
+
+def _time(nanoseconds: int) -> Time:
+    sec, nanosec = divmod(nanoseconds, 10**9)
+    return Time(sec=sec, nanosec=nanosec)
 
 
 class Reuse(Generic[Record, Message]):
@@ -105,32 +166,3 @@ class Reuse(Generic[Record, Message]):
             for record in records
         }
         return [message for _, message in self._last.values()]
-
-
-class StateMessages:
-    def __init__(self, reporting: Reporting) -> None:
-        self._reporting = reporting
-        self._waiting = Reuse(arrival_message)
-        self._load: Reuse[Stacked, msg.Placement] = Reuse(
-            lambda entry: offer_message(entry.offer, reporting, entry)
-        )
-
-    def __call__(self, ledger: Ledger, header: Header) -> msg.PalletState:
-        stack, offer = ledger.palletizer.stack, ledger.status.outstanding
-        placements = self._load(ledger.load)
-        for sequence, placement in enumerate(placements):
-            placement.sequence = sequence  # a box before it may have been taken off
-        return msg.PalletState(
-            header=header,
-            pallet_id=ledger.deck.id,
-            placements=placements,
-            waiting=self._waiting(ledger.waiting.values()),
-            full=bool(ledger.status.blocked),
-            reason=ledger.status.blocked,
-            outstanding=[offer_message(offer, self._reporting)] if offer else [],
-            size=vector(stack.pallet.size),
-            fill=stack.fill,
-            height=ledger.relief.height / 1000,
-            mass=float(stack.weight),
-            warnings=ledger.warnings,
-        )

@@ -13,27 +13,32 @@ from rclpy.event_handler import PublisherEventCallbacks
 from rclpy.node import Node
 from rclpy.publisher import Publisher
 from rclpy.task import Future
-from std_msgs.msg import Header
 
 from ... import msg
-from ...cell.answers import Answer, Result
-from ...cell.cell import Cell, Question
+from ...cell.answers import Answer, Cause, RefusedBoxError, Result
+from ...cell.cell import Cell
 from ...cell.database import JournalError
+from ...cell.deciding import Decision, Question
 from ...cell.policy import Policy
 from ...cell.records import Arrival, Offer
-from ...model import MAX_ID_LENGTH, Arm, InputError, Options, Pallet, Placement, Rules, Unplaced
+from ...cell.station import Station
+from ...model import MAX_ID_LENGTH, Arm, InputError, Options, Pallet, Rules
 from ...planning import Palletizer
 from ...srv import PlaceBox
 from ..parameters import declare, follow, journal_dir
 from ..qos import LOSSLESS, REMEMBERED
 from ..running import run, steady_clock
 from .background import Background
+from .controls import ControlServices
+from .desk import Desk
 from .diagnostics import Diagnostics
-from .messages import arrival_from, arrival_message, offer_message
-from .orders import OrderServer
+from .host import HostServices
+from .messages import arrival_from, arrival_message, offer_message, rejection_message
 from .outlets import PlacementOutlet, StateOutlet
-from .settings import CHANGEABLE, Reporting
+from .plan_server import PlanServer
+from .settings import CHANGEABLE, Foresight, declare_stations
 from .updates import UpdateServices
+from .watch import Watch
 
 _PATIENCE = 1.0  # s that a question for the outstanding placement waits for a running decision
 
@@ -43,48 +48,56 @@ class PlannerNode(Node):
         super().__init__("planner_node")
         options = declare(self, Options, changeable=CHANGEABLE)
         policy = declare(self, Policy, changeable=CHANGEABLE)
-        self._reporting = declare(self, Reporting)
-        folder = journal_dir(self)
-        self._cell = Cell(
-            folder,
+        arms, self._reporting = declare_stations(self, options.open_pallets)
+        self._cell = cell = Cell(
+            journal_dir(self),
             self,
             pallet=declare(self, Pallet),
             rules=declare(self, Rules),
             options=options,
-            arm=declare(self, Arm),
+            arm=arms,
             policy=policy,
+            standing=declare(self, Foresight).orders(self.get_logger().warning),
             clock=lambda: self.get_clock().now().nanoseconds,
         )
-        ledger = self._cell.ledger
         # Making a Palletizer reads the weights file, so a bad one is refused.
         follow(self, (options, policy), self._configure, lambda new, _: Palletizer(options=new))
 
         self._background = Background(self)
         self._deciding = False
         self._sleepers: list[Future] = []
-        self._diagnostics = Diagnostics(self, self._cell, self._reporting.stall_time)
-        self._state = StateOutlet(self, ledger, self._reporting)
+        watch = Watch(self, cell, self._reporting.stall_time, lambda: self._state.publish_cell())
+        self._diagnostics = Diagnostics(self, cell.ledger, watch)
+        self._state: StateOutlet = StateOutlet(self, cell, watch, self._reporting)
         self._placements = PlacementOutlet(self, has_arm=not policy.auto_confirm)
         self._rejections = self.create_publisher(msg.Rejection, "rejections", REMEMBERED)
-        self._orders = OrderServer(self, ledger, self._reporting, self._diagnostics)
+        self._plans = PlanServer(self, cell.ledger, self._reporting, self._diagnostics)
         self.create_subscription(msg.Box, "boxes", self._on_box, LOSSLESS)
         # Reentrant, so that other calls are answered while one waits for its decision.
         group = ReentrantCallbackGroup()
         self.create_service(PlaceBox, "place_box", self._on_place_box, callback_group=group)
-        self._updates = UpdateServices(
-            self,
-            self._cell,
-            self._diagnostics,
-            frame=self._reporting.pallet_frame,
-            served=self._changed,
-        )
+        desk = Desk(self, self._background, self._diagnostics, served=self._changed)
+        UpdateServices(desk, cell, self._reporting.frames)
+        HostServices(desk, cell)
+        ControlServices(desk, cell, self.get_logger().info)
 
-        self.get_logger().info(
-            f"Pallet {ledger.deck.id!r} has {len(ledger.load)} boxes and {len(ledger.waiting)} "
-            f"wait, by the journal in {folder}"
-        )
-        self._cell.resume()
+        self._introduce(arms)
+        cell.resume()
         self._changed()
+
+    def _introduce(self, arms: list[Arm]) -> None:
+        ledger, logger = self._cell.ledger, self.get_logger()
+        pallets = (f"{each.deck.id!r} has {len(each.load)} boxes" for each in ledger.stations)
+        logger.info(
+            f"Pallet {', '.join(pallets)} and {len(ledger.waiting)} wait, "
+            f"by the journal in {ledger.path.parent}"
+        )
+        for index, arm in enumerate(arms[1:], start=1):
+            if arm.reach and arm == arms[0]:
+                logger.warning(
+                    f"Station {index} has the shoulder and start corner of station 0. Unless the "
+                    f"arm stands alike to both, set them under station_{index}"
+                )
 
     def create_publisher(self, *arguments: Any, **keywords: Any) -> Publisher:
         # rclpy's default warnings would be polled at every wake-up, and subscribers log them too.
@@ -105,12 +118,11 @@ class PlannerNode(Node):
         self._placements.publish(offer_message(offer, self._reporting))
 
     def rejected(self, arrival: Arrival, reason: str) -> None:
-        self._reject(arrival_message(arrival), reason)
+        self._reject(arrival_message(arrival), RefusedBoxError(Cause.NEVER_FITS, reason))
 
-    def finishing(self) -> None:
+    def finishing(self, station: Station) -> None:
         self._state.publish_state()
-        ledger = self._cell.ledger
-        self.get_logger().info(f"Pallet {ledger.deck.id!r} leaves with {len(ledger.load)} boxes")
+        self.get_logger().info(f"Pallet {station.deck.id!r} leaves with {len(station.load)} boxes")
 
     # Callbacks
 
@@ -119,7 +131,7 @@ class PlannerNode(Node):
         try:
             self._cell.accept(arrival_from(message))
         except InputError as error:
-            self._reject(message, str(error))
+            self._reject(message, error)
         self._changed()
 
     async def _on_place_box(
@@ -127,6 +139,7 @@ class PlannerNode(Node):
     ) -> PlaceBox.Response:
         answer = await (self._place(request.box) if request.box.id else self._outstanding())
         response.result, response.reason = int(answer.result), answer.reason
+        response.station = answer.offer.station if answer.offer else answer.station
         if answer.offer:
             response.placement = offer_message(answer.offer, self._reporting)
             response.reason = answer.offer.warning
@@ -142,7 +155,7 @@ class PlannerNode(Node):
             return Answer(Result.INVALID, str(error))
         while (answer := self._cell.place(arrival)) is None:
             question = None if self._deciding else self._cell.question()
-            if question and question.palletizer.options.effort == 0:
+            if question and self._cell.ledger.options.effort == 0:
                 # With no search, deciding is quicker than handing the work to a thread.
                 self._decided(question, time.monotonic(), question.decide())
             else:
@@ -164,10 +177,11 @@ class PlannerNode(Node):
         self._cell.configure(options, policy)
         self._changed()
 
-    def _reject(self, box: msg.Box, reason: str) -> None:
-        header = Header(stamp=self.get_clock().now().to_msg())
-        self._rejections.publish(msg.Rejection(box=box, reason=reason, header=header))
-        self._diagnostics.refused(f"box {box.id[:MAX_ID_LENGTH]!r}: {reason}")
+    def _reject(self, box: msg.Box, error: InputError) -> None:
+        rejection = rejection_message(box, error)
+        rejection.header.stamp = self.get_clock().now().to_msg()
+        self._rejections.publish(rejection)
+        self._diagnostics.refused(f"box {box.id[:MAX_ID_LENGTH]!r}: {error}")
 
     # Deciding
 
@@ -185,7 +199,7 @@ class PlannerNode(Node):
             search = partial(question.decide, stop=partial(self._cell.has_outrun, question))
             self._background.run(search, partial(self._decided, question, time.monotonic()))
 
-    def _decided(self, question: Question, started: float, decision: Placement | Unplaced) -> None:
+    def _decided(self, question: Question, started: float, decision: Decision) -> None:
         self._deciding = False
         self._diagnostics.decided(time.monotonic() - started)
         self._cell.resolve(question, decision)

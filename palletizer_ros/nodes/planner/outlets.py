@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 
 from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
-from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from ... import msg
-from ...cell.ledger import Ledger
+from ...cell.cell import Cell
 from ..qos import LATCHED, REMEMBERED
 from ..running import steady_clock
 from .markers import Picture
-from .messages import StateMessages
 from .settings import Reporting
+from .states import StateMessages
+from .watch import Watch
 
 _DISCOVERY = 1.0  # s after which every subscriber knows a new publisher
 _LEAST_INTERVAL = 0.02  # s between states, on average
-_MOST_DUTY = 0.05  # share of the node's time that goes to states and pictures
+_USUAL_DUTY = 0.025  # share of the node's time that goes to states, and to pictures
 _CREDIT = 0.5  # s of that allowance that may be spent at once
+_STATE_PATIENCE = 0.15  # s that a state waits at most, whatever the allowance
+_MOST_DUTY = 0.3  # unless it would then take more than this share, as with thousands waiting
 
 
 class PlacementOutlet:
@@ -68,32 +71,53 @@ class PlacementOutlet:
 
 
 class StateOutlet:
-    """`pallet_state` and `markers`: at once after a change, but merged when changes come fast."""
+    """`cell_state`, `pallet_state` and `markers`."""
 
-    def __init__(self, node: Node, ledger: Ledger, reporting: Reporting) -> None:
-        self._node, self._ledger, self._frame = node, ledger, reporting.pallet_frame
-        self._state, self._picture = StateMessages(reporting), Picture(self._frame)
-        self._states = node.create_publisher(msg.PalletState, "pallet_state", LATCHED)
-        self._markers = node.create_publisher(MarkerArray, "markers", LATCHED)
-        self._not_before = 0.0
-        self._later = node.create_timer(
-            _LEAST_INTERVAL, self.publish_soon, clock=steady_clock(), autostart=False
+    def __init__(self, node: Node, cell: Cell, watch: Watch, reporting: Reporting) -> None:
+        self._node = node
+        self._state = StateMessages(cell, watch, reporting)
+        picture = Picture(cell.ledger, reporting.frames)
+        self._cells = node.create_publisher(msg.CellState, "cell_state", LATCHED)
+        self._pallets = node.create_publisher(msg.PalletState, "pallet_state", LATCHED)
+        markers = node.create_publisher(MarkerArray, "markers", LATCHED)
+        self._throttles = (
+            _Throttle(node, self.publish_state, patience=_STATE_PATIENCE),
+            _Throttle(node, lambda: markers.publish(picture()), patience=_CREDIT),
         )
 
     def publish_soon(self) -> None:
+        for throttle in self._throttles:
+            throttle.run_soon()
+
+    def publish_state(self) -> None:
+        self._pallets.publish(self.publish_cell().pallets[0])
+
+    def publish_cell(self) -> msg.CellState:
+        state = self._state(self._node.get_clock().now().to_msg())
+        self._cells.publish(state)
+        return state
+
+
+class _Throttle:
+    """Does a job at once after a change, but once for many when changes come fast."""
+
+    def __init__(self, node: Node, job: Callable[[], None], *, patience: float) -> None:
+        self._job, self._patience = job, patience
+        self._not_before = 0.0
+        self._later = node.create_timer(
+            _LEAST_INTERVAL, self.run_soon, clock=steady_clock(), autostart=False
+        )
+
+    def run_soon(self) -> None:
         if time.monotonic() >= self._not_before:
-            self._publish()
+            self._run()
         elif self._later.is_canceled():
             self._later.reset()
 
-    def publish_state(self) -> None:
-        header = Header(frame_id=self._frame, stamp=self._node.get_clock().now().to_msg())
-        self._states.publish(self._state(self._ledger, header))
-
-    def _publish(self) -> None:
+    def _run(self) -> None:
         self._later.cancel()
         now, started = time.monotonic(), time.thread_time()
-        self.publish_state()
-        self._markers.publish(self._picture(self._ledger))
-        charge = max(_LEAST_INTERVAL, (time.thread_time() - started) / _MOST_DUTY)
-        self._not_before = min(max(self._not_before, now - _CREDIT) + charge, now + _CREDIT)
+        self._job()
+        cost = time.thread_time() - started
+        due = max(self._not_before, now - _CREDIT) + max(_LEAST_INTERVAL, cost / _USUAL_DUTY)
+        self._not_before = min(due, now + max(self._patience, cost / _MOST_DUTY))

@@ -53,14 +53,21 @@ def test_a_cancel_pauses_the_arm_and_with_a_box_in_hand_needs_an_outcome(cell):
     cell.cancel_all()
     status = cell.arm(lambda status: status["error"])
     assert (status["message"], status["returned"]) == ("cancelled", "1")
-    assert cell.recover().success
+    state = cell.latest("arm_state", lambda state: state.stopped)
+    (cancelled,) = state.alarms
+    assert (cancelled.code, state.needs_outcome) == ("cancelled", False)
+    assert cell.recover(decision=cancelled.decision).success
 
     cell.until_stage("lift")
     cell.cancel_all()
     assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
     assert not cell.state().placements
+    assert cell.recover(decision=cancelled.decision).success  # a repeat, which ends no later stop
+    (alarm,) = cell.latest("arm_state", lambda state: state.needs_outcome).alarms
+    assert (alarm.code, alarm.box_id) == ("box_in_hand", "a")
     assert "set the outcome" in cell.recover("a").reason
-    assert cell.recover("a", Confirm.LOST).success
+    for _ in range(2):
+        assert cell.recover("a", Confirm.LOST, decision=alarm.decision).success
     assert not cell.state(lambda state: not state.waiting).placements
 
 

@@ -70,6 +70,7 @@ def test_an_arm_that_was_not_stopped_does_not_confirm_a_place_that_it_never_went
     cell.until(lambda: "lift" in cell.stages)
     assert cell.call("change_pallet", withdraw=True).success
     assert "stale" in cell.arm(lambda status: status["error"])["message"]
+    assert cell.latest("arm_state", lambda state: state.stopped).alarms[0].code == "withdrawn"
     assert ids(cell.state()) == ([], ["a"])
 
 

@@ -8,9 +8,9 @@ from palletizer_ros.cell.policy import Policy
 from palletizer_ros.model import Arm, Options, Pallet, Rules, settings_of
 from palletizer_ros.nodes.feeder import Feed
 from palletizer_ros.nodes.parameters import Storage, in_si
-from palletizer_ros.nodes.planner.settings import Reporting
+from palletizer_ros.nodes.planner.settings import Foresight, Reporting
 
-PLANNER = (Pallet, Rules, Options, Arm, Policy, Reporting, Storage)
+PLANNER = (Pallet, Rules, Options, Arm, Policy, Reporting, Foresight, Storage)
 
 
 def test_parameters_are_described_checked_and_changed_only_where_safe(client):
@@ -56,6 +56,7 @@ def test_parameters_are_described_checked_and_changed_only_where_safe(client):
     [
         ({"pallet.length": 1200}, "pallet.length must be from 0.001 to 100 m, not 1200"),
         ({"tipping": True, "gripper_length": 0.3, "gripper_width": 0.2}, "cannot tip"),
+        ({"open_pallets": 2, "station_1.pallet_frame": "pallet"}, "its own pallet_frame"),
     ],
 )
 def test_bad_parameters_stop_the_node_with_one_line(client, parameters, cause):
@@ -68,7 +69,9 @@ def test_bad_parameters_stop_the_node_with_one_line(client, parameters, cause):
 def test_the_manual_has_the_row_of_each_of_the_nodes_own_parameters():
     manual = (Path(__file__).parents[3] / "docs" / "ros.md").read_text()
     for entry in (
-        in_si(e) for group in (Policy, Reporting, Storage, Feed) for e in settings_of(group)
+        in_si(e)
+        for group in (Policy, Reporting, Foresight, Storage, Feed)
+        for e in settings_of(group)
     ):
         default = f"{entry.default:g} {entry.unit}" if entry.kind is float else entry.default
         default = str(default).lower().strip() or "empty"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from threading import Condition, Event
 
@@ -11,12 +12,12 @@ import yaml
 from moveit_msgs.msg import AttachedCollisionObject, CollisionObject
 from rclpy.node import Node
 
-from palletizer_ros.msg import Box, PalletState, Placement
+from palletizer_ros.msg import Box, CellState, PalletState, Placement
 from palletizer_ros.srv import LocateBox
 
 from ....cell.picking import Attempt, BoxDroppedError, Stage, StageError
 from ....model import InputError
-from ...poses import Matrix, at_height, from_pose, inverse, shift, tilt, turn
+from ...poses import Matrix, arc, at_height, from_pose, inverse, shift, tilt, turn
 from ...qos import LATCHED
 from ..calls import call
 from ..gripper.client import Gripper
@@ -25,11 +26,12 @@ from ..settings import MoveItSettings
 from .frames import Frames
 from .move_group import MoveGroup
 from .route import Route
-from .scene import Scene
+from .scene import Scene, is_over
 from .way_out import WayOut
 
 _WITH_THE_BOX = (Stage.LIFT, Stage.CARRY, Stage.LOWER)
 _RETREAT_TRIES = 3
+_NEAR = 0.5  # m beside a deck, within which a carried box could touch its stack
 
 
 @dataclass(frozen=True)
@@ -54,17 +56,17 @@ class MoveItBackend:
         self._frames = Frames(node, settings.base_frame)
         self._move_group = MoveGroup(node, settings, closing)
         self._scene = Scene(node, self._move_group, self._frames, settings)
-        self._way_out = WayOut(self._scene, settings.clearance / 1000)
+        self._way_out = WayOut(self._scene, self._frames, settings.clearance / 1000)
         self._gripper = Gripper(node, settings)
         locate = settings.locate_service
         self._camera = node.create_client(LocateBox, locate) if locate else None
         self._planned: _Planned | None = None
         self._in_charge = False  # of the arm; until then, whoever moves it is left alone
         self._faltered = False  # a motion has failed since the arm last left the stack
-        self._state: PalletState | None = None
-        self._shown: PalletState | None = None
+        self._state: CellState | None = None
+        self._shown: CellState | None = None
         self._news = Condition()
-        node.create_subscription(PalletState, "pallet_state", self._on_state, LATCHED)
+        node.create_subscription(CellState, "cell_state", self._on_state, LATCHED)
 
     def prepare(self) -> None:
         """Bring the scene up to date between boxes, or say what is not there yet."""
@@ -76,7 +78,7 @@ class MoveItBackend:
         if self._camera and not self._camera.service_is_ready():
             raise StageError(f"the camera's service {self._camera.srv_name} is not running")
         if (state := self._state) is None:
-            raise StageError("the planner has published no pallet_state")
+            raise StageError("the planner has published no cell_state")
         if state is not self._shown:
             self._scene.show(self._scene.surroundings(state))
             self._shown = state
@@ -96,25 +98,26 @@ class MoveItBackend:
             raise StageError("the box would have to be tipped, which a top-down gripper cannot do")
 
         clearance = self._settings.clearance / 1000
-        stack_top = pallet[2, 3] + state.height
+        stack_top = self._top_of(state.pallets[placement.station])
         surroundings = self._scene.surroundings(state)
         before_the_pick = [*surroundings, self._scene.box(box, waiting)]
         carried = self._scene.carried(box, held)
 
         self._scene.show(before_the_pick)
         route = self._new_route(varied=attempt.number > 0 or self._faltered)
-        self._way_out.begin(route, before_the_pick, pallet, state)
+        self._way_out.begin(route, before_the_pick, state)
         route.search(Stage.APPROACH, shift(z=clearance) @ pick, self._ready)
         route.vertical(Stage.DESCEND, pick[2, 3])
 
         self._scene.suppose(surroundings)
         route.carried = carried
-        over_the_stack = stack_top + placement.size.z + clearance
+        headroom = placement.size.z + clearance
         if attempt.detour:
             route.vertical(Stage.LIFT, pick[2, 3] + clearance)
-            route.search(Stage.CARRY, at_height(place, over_the_stack), {})
+            route.search(Stage.CARRY, at_height(place, stack_top + headroom), {})
         else:
-            height = max(over_the_stack, pick[2, 3] + clearance)
+            passed = [self._top_of(each) for each in self._on_the_way(state, pick, place)]
+            height = max(max([stack_top, *passed]) + headroom, pick[2, 3] + clearance)
             route.vertical(Stage.LIFT, height)
             route.swing(Stage.CARRY, at_height(place, height))
         route.vertical(Stage.LOWER, place[2, 3] + self._settings.release_height / 1000)
@@ -190,12 +193,23 @@ class MoveItBackend:
                 self._move_group.halt()
         self._faltered = False
 
+    def _top_of(self, pallet: PalletState) -> float:
+        return float(self._frames.origin(pallet.header.frame_id)[2, 3] + pallet.height)
+
+    def _on_the_way(self, state: CellState, pick: Matrix, place: Matrix) -> Iterator[PalletState]:
+        """The pallets that a swing from the pick to the place comes near."""
+        way = [pick, *arc(pick, place)]
+        for pallet in state.pallets:
+            frame = self._frames.origin(pallet.header.frame_id)
+            if any(is_over(pallet, inverse(frame) @ pose, margin=_NEAR) for pose in way):
+                yield pallet
+
     def _with_the_released_box(self) -> list[CollisionObject]:
         state = self._shown
-        if state is None or not state.outstanding:
-            raise StageError("pallet_state does not show the released box")
-        released = state.outstanding[0]
-        centre = self._frames.origin(state.header.frame_id) @ from_pose(released.pose.pose)
+        released = _outstanding(state)
+        if state is None or released is None:
+            raise StageError("cell_state does not show the released box")
+        centre = self._frames.origin(released.pose.header.frame_id) @ from_pose(released.pose.pose)
         return [*self._scene.surroundings(state), self._scene.box(released.box, centre)]
 
     def _waiting_pose(self, box: Box) -> Matrix:
@@ -203,24 +217,29 @@ class MoveItBackend:
             return self._frames.origin(frame) @ from_pose(box.pose.pose)
         return self._frames.origin(self._settings.pick_frame) @ shift(z=box.size.z / 2)
 
-    def _state_for(self, placement: Placement) -> PalletState:
-        """The pallet as the planner saw it: an older state could lack the box placed last."""
+    def _state_for(self, placement: Placement) -> CellState:
+        """The pallets as the planner saw it: an older state could lack the box placed last."""
 
-        def current() -> PalletState | None:
+        def current() -> CellState | None:
             state = self._state
-            same = state and any(is_same(other, placement) for other in state.outstanding)
-            return state if same else None
+            offered = _outstanding(state)
+            return state if offered and is_same(offered, placement) else None
 
         with self._news:
             state = self._news.wait_for(current, self._settings.service_timeout)
         if state is None:
-            raise StageError("pallet_state does not show this placement as outstanding")
+            raise StageError("cell_state does not show this placement as outstanding")
         return state
 
-    def _on_state(self, state: PalletState) -> None:
+    def _on_state(self, state: CellState) -> None:
         with self._news:
             self._state = state
             self._news.notify_all()
+
+
+def _outstanding(state: CellState | None) -> Placement | None:
+    pallets = state.pallets if state else ()
+    return next((each for pallet in pallets for each in pallet.outstanding), None)
 
 
 def _read_posture(text: str) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The floor, conveyor, pallet and boxes in MoveIt's planning scene."""
+"""The floor, conveyor, pallets and boxes in MoveIt's planning scene."""
 
 from __future__ import annotations
 
@@ -11,10 +11,11 @@ from shape_msgs.msg import SolidPrimitive
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from palletizer_ros.msg import Box, PalletState
+from palletizer_ros.msg import Box, CellState, PalletState
 
 from ...poses import Matrix, from_pose, shift, to_pose
 from ...qos import LATCHED
+from ..layout import station_frame
 from ..settings import MoveItSettings
 from .frames import Frames
 from .move_group import MoveGroup
@@ -44,14 +45,13 @@ class Scene:
         self._gripper = [settings.tool_link, *settings.touch_links.replace(",", " ").split()]
         self._sent: dict[str, CollisionObject] = {}
 
-    def surroundings(self, state: PalletState) -> list[CollisionObject]:
+    def surroundings(self, state: CellState) -> list[CollisionObject]:
         """Everything but the box that is being moved."""
-        pallet = self._frames.origin(state.header.frame_id)
-        boxes = (
-            self.box(each.box, pallet @ from_pose(each.pose.pose), name=_STACKED + each.box.id)
-            for each in state.placements
-        )
-        return [*self._fixtures(state, pallet), *boxes]
+        frames = [self._frames.origin(pallet.header.frame_id) for pallet in state.pallets]
+        objects = list(self._fixtures(lowest_deck=min(frame[2, 3] for frame in frames)))
+        for pallet, frame in zip(state.pallets, frames, strict=True):
+            objects += self._pallet(pallet, frame)
+        return objects
 
     def box(self, box: Box, centre: Matrix, name: str = _MOVING) -> CollisionObject:
         """A little smaller than it is, so that resting on something is not a collision."""
@@ -104,13 +104,19 @@ class Scene:
             self._move_group.apply(change)
         self._sent = wanted
 
-    def _fixtures(self, state: PalletState, pallet: Matrix) -> Iterator[CollisionObject]:
-        settings, size = self._settings, state.size
-        if deck := settings.deck_thickness / 1000:
-            centre = pallet @ shift(size.x / 2, size.y / 2, -deck / 2)
-            yield self._cuboid("pallet", [size.x, size.y, deck], centre)
+    def _pallet(self, state: PalletState, frame: Matrix) -> Iterator[CollisionObject]:
+        size = state.size
+        if deck := self._settings.deck_thickness / 1000:
+            centre = frame @ shift(size.x / 2, size.y / 2, -deck / 2)
+            name = station_frame("pallet", state.station)
+            yield self._cuboid(name, [size.x, size.y, deck], centre)
+        for each in state.placements:
+            yield self.box(each.box, frame @ from_pose(each.pose.pose), _STACKED + each.box.id)
+
+    def _fixtures(self, *, lowest_deck: float) -> Iterator[CollisionObject]:
+        settings = self._settings
         if side := settings.floor_size / 1000:
-            z = pallet[2, 3] - deck - _FLOOR_GAP - _FLOOR_THICKNESS / 2
+            z = lowest_deck - settings.deck_thickness / 1000 - _FLOOR_GAP - _FLOOR_THICKNESS / 2
             yield self._cuboid("floor", [side, side, _FLOOR_THICKNESS], shift(z=z))
         length, height = settings.conveyor_length / 1000, settings.conveyor_height / 1000
         if length:
@@ -128,6 +134,17 @@ class Scene:
 
 def is_box(shape: CollisionObject) -> bool:
     return bool(shape.id.startswith((_OURS + _STACKED, _OURS + _MOVING)))
+
+
+def is_over(pallet: PalletState, pose: Matrix, margin: float = 0.0) -> bool:
+    """Whether a pose, in the pallet's frame, is in line with the deck or a box that hangs over."""
+    x, y = pose[:2, 3]
+    areas = [(pallet.size.x / 2, pallet.size.y / 2, pallet.size)]
+    areas += [(p.pose.pose.position.x, p.pose.pose.position.y, p.size) for p in pallet.placements]
+    return any(
+        abs(x - middle_x) <= size.x / 2 + margin and abs(y - middle_y) <= size.y / 2 + margin
+        for middle_x, middle_y, size in areas
+    )
 
 
 def top_of(shape: CollisionObject) -> float:

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 
 from moveit_msgs.msg import CollisionObject
 
-from palletizer_ros.msg import PalletState
+from palletizer_ros.msg import CellState
 
 from ....cell.picking import Stage
-from ...poses import Matrix, at_height, inverse
+from ...poses import at_height, inverse
+from .frames import Frames
 from .route import Route
-from .scene import Scene, is_box, top_of
+from .scene import Scene, is_box, is_over, top_of
 
 _ON_TOP = 0.01  # m above the highest box, up to which the gripper counts as in the stack
 
@@ -23,17 +24,18 @@ class WayOut:
     `objects` are ours in the scene, which must show them already.
     """
 
-    def __init__(self, scene: Scene, clearance: float) -> None:
-        self._scene = scene
+    def __init__(self, scene: Scene, frames: Frames, clearance: float) -> None:
+        self._scene, self._frames = scene, frames
         self._clearance = clearance  # m
 
-    def begin(
-        self, route: Route, objects: Sequence[CollisionObject], pallet: Matrix, state: PalletState
-    ) -> None:
+    def begin(self, route: Route, objects: Sequence[CollisionObject], state: CellState) -> None:
         """The start of an approach, whose search does the rest. Nothing if the arm is free."""
-        x, y, z = (inverse(pallet) @ route.tool)[:3, 3]
-        inside = 0 <= x <= state.size.x and 0 <= y <= state.size.y and z <= state.height + _ON_TOP
-        top = pallet[2, 3] + state.height if inside else -math.inf
+        top = -math.inf
+        for pallet in state.pallets:
+            frame = self._frames.origin(pallet.header.frame_id)
+            tool = inverse(frame) @ route.tool
+            if is_over(pallet, tool) and tool[2, 3] <= pallet.height + _ON_TOP:
+                top = max(top, frame[2, 3] + pallet.height)
         self._rise(route, Stage.APPROACH, objects, top)
 
     def retreat(self, route: Route, objects: Sequence[CollisionObject]) -> None:

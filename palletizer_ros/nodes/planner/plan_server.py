@@ -17,6 +17,7 @@ from ...action import PlanOrder
 from ...cell.answers import summary
 from ...cell.ledger import Ledger
 from ...cell.records import made_up_ids, offers_for
+from ...files.plans.plan_json import to_json
 from ...model import Box, InputError, Options, Plan
 from ...planning import plan
 from ..executor import strict
@@ -32,7 +33,7 @@ class _OvertakenError(Exception):
     """The search has been told to take less time than it began with."""
 
 
-class OrderServer:
+class PlanServer:
     """Plans one order at a time, under the cell's settings.
 
     A rejected goal carries no reason, so a bad one is accepted and then aborted with its reason.
@@ -91,18 +92,21 @@ class OrderServer:
         stamp = self._node.get_clock().now().nanoseconds
         if warning := summary(planned.warnings):
             self._node.get_logger().warning(warning)
+        offers = [
+            offers_for(stack, by_id, str(number), stamp, planned.arm)
+            for number, stack in enumerate(planned.stacks, start=1)
+        ]
         return PlanOrder.Result(
             success=True,
             reason=warning,
             placements=[
-                offer_message(offer, self._reporting)
-                for number, stack in enumerate(planned.stacks, start=1)
-                for offer in offers_for(stack, by_id, str(number), stamp, planned.arm)
+                offer_message(next(offers[index]), self._reporting) for index in planned.steps
             ],
             unplaced=[
                 msg.Rejection(box=arrival_message(by_id[left.box.id]), reason=left.reason)
                 for left in planned.unplaced
             ],
+            plan_json=to_json(planned),
         )
 
     def _search(
@@ -113,12 +117,12 @@ class OrderServer:
         def stop(begun_with: Options) -> bool:
             if goal.is_cancel_requested:
                 return True
-            if _is_hastier(self._ledger.palletizer.options, begun_with):
+            if _is_hastier(self._ledger.options, begun_with):
                 raise _OvertakenError
             return False
 
         while True:
-            settings = self._ledger.palletizer
+            settings = self._ledger.stations[0].palletizer
             with suppress(_OvertakenError):
                 return plan(
                     boxes,
