@@ -1,5 +1,8 @@
 """`make soak`: a long shift through the running planner, by service, at effort 0.
 
+It has two stations, and a host that keeps two orders open: it opens each with its list, sends their
+boxes mixed, and closes each after its last box.
+
 One process serves every box, so its memory shows any leak. Restarts are timed on a copy of its
 journal. Exits 1 when a box takes too long, or when memory or restart time grows.
 """
@@ -12,14 +15,16 @@ import shutil
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count, islice
 from pathlib import Path
+from random import Random
 from statistics import fmean, median, quantiles
 from typing import Any
 
 import rclpy
-from palletizer_ros.srv import ConfirmPlacement, PlaceBox
+from palletizer_ros.srv import CloseOrder, ConfirmPlacement, OpenOrder, PlaceBox
 from rclpy.client import Client
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -30,6 +35,8 @@ from palletizer_ros.nodes.conversions import box_message
 from palletizer_ros.nodes.processes import keep_to_loopback, node_process
 
 STRETCHES = 10
+STATIONS = 2
+ORDER_SIZES = (10, 90)  # boxes, the least and the most
 PATIENCE = 60  # s
 BOX_BUDGET = 10  # ms
 MEMORY_GROWTH, RESTART_GROWTH = 1.05, 1.5  # the most, from early in the run to its end
@@ -64,6 +71,43 @@ def connect(node: Node, kind: type, name: str) -> Client:
     return client
 
 
+class Host:
+    """Has as many orders open as there are stations."""
+
+    def __init__(self, node: Node) -> None:
+        self._node, self._chance = node, Random(0)
+        self._open = connect(node, OpenOrder, "open_order")
+        self._close = connect(node, CloseOrder, "close_order")
+        self._stream, self._numbers = random_boxes(0), count(1)
+        self.closed = 0
+
+    def boxes(self) -> Iterator[Box]:
+        orders = [self._next_order() for _ in range(STATIONS)]
+        while True:
+            turn = self._chance.randrange(STATIONS)
+            box = orders[turn].pop()
+            yield box
+            if not orders[turn]:
+                self._close_order(box.order_id)
+                orders[turn] = self._next_order()
+
+    def _next_order(self) -> list[Box]:
+        name = f"order-{next(self._numbers)}"
+        drawn = islice(self._stream, self._chance.randint(*ORDER_SIZES))
+        boxes = [replace(box, order_id=name) for box in drawn]
+        request = OpenOrder.Request(order_id=name, boxes=list(map(box_message, boxes)))
+        if not (answer := call(self._node, self._open, request)).success:
+            sys.exit(f"{name} was refused: {answer.reason}")
+        self._chance.shuffle(boxes)
+        return boxes
+
+    def _close_order(self, name: str) -> None:
+        answer = call(self._node, self._close, CloseOrder.Request(order_id=name))
+        if not answer.success or answer.missing or answer.extra:
+            sys.exit(f"{name} did not come out even: {answer.reason or answer.order}")
+        self.closed += 1
+
+
 def time_box(node: Node, place: Client, confirm: Client, box: Box) -> float:
     placing = PlaceBox.Request(box=box_message(box))
     placed = ConfirmPlacement.Request(box_id=box.id, outcome=ConfirmPlacement.Request.PLACED)
@@ -78,10 +122,11 @@ def time_box(node: Node, place: Client, confirm: Client, box: Box) -> float:
 def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> tuple[float, float]:
     """From starting the process to its answer that the last box is there: clock and CPU time."""
     copy = shutil.copytree(journal, journal.with_name("copy"))
+    parameters = {"journal_dir": copy, "open_pallets": STATIONS}
     started = time.perf_counter()
     with (
         journal.with_name("restart.log").open("w") as log,
-        node_process("planner_node", {"journal_dir": copy}, namespace=namespace, output=log) as new,
+        node_process("planner_node", parameters, namespace=namespace, output=log) as new,
     ):
         place = connect(node, PlaceBox, f"{namespace}/place_box")
         answer = call(node, place, PlaceBox.Request(box=box_message(last)))
@@ -94,26 +139,28 @@ def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> tuple[
     return elapsed, (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
-def soak(count: int, scratch: Path) -> list[Stretch]:
+def soak(total: int, scratch: Path) -> list[Stretch]:
     namespace, journal = f"/soak_{os.getpid()}", scratch / "journal"
-    parameters = {"journal_dir": journal, "effort": 0, "auto_change_pallet": True}
+    parameters = {"journal_dir": journal, "effort": 0, "auto_change_pallet": True, "open_pallets": STATIONS}
     node = rclpy.create_node("soak", namespace=namespace, start_parameter_services=False)
-    stream = random_boxes(0)
     executor = SingleThreadedExecutor()
     executor.add_node(node)
     stretches = []
-    print("  boxes  ms/box  median     99%  memory MB  journal MB  restart s  of CPU")
+    print("  boxes  orders  ms/box  median     99%  memory MB  journal MB  restart s  of CPU")
     with (
         (scratch / "planner.log").open("w") as log,
         node_process("planner_node", parameters, namespace=namespace, output=log) as planner,
     ):
         place = connect(node, PlaceBox, "place_box")
         confirm = connect(node, ConfirmPlacement, "confirm_placement")
+        host = Host(node)
+        stream = host.boxes()
         for number in range(1, STRETCHES + 1):
-            boxes = list(islice(stream, count // STRETCHES))
-            times = [time_box(node, place, confirm, box) for box in boxes]
+            times = []
+            for box in islice(stream, total // STRETCHES):
+                times.append(time_box(node, place, confirm, box))
             pages = int(Path(f"/proc/{planner.pid}/statm").read_text().split()[1])
-            restart, restart_cpu = time_restart(node, journal, boxes[-1], f"{namespace}_{number}")
+            restart, restart_cpu = time_restart(node, journal, box, f"{namespace}_{number}")
             stretch = Stretch(
                 box_times=times,
                 memory=pages * os.sysconf("SC_PAGESIZE") / 1e6,
@@ -123,7 +170,7 @@ def soak(count: int, scratch: Path) -> list[Stretch]:
             )
             stretches.append(stretch)
             print(
-                f"{number * len(boxes):7} {fmean(times):7.2f} {median(times):7.2f} "
+                f"{number * len(times):7} {host.closed:7} {fmean(times):7.2f} {median(times):7.2f} "
                 f"{quantiles(times, n=100)[-1]:7.2f} {stretch.memory:10.1f} "
                 f"{stretch.journal:11.1f} {stretch.restart:10.2f} {stretch.restart_cpu:7.2f}",
                 flush=True,
@@ -134,14 +181,14 @@ def soak(count: int, scratch: Path) -> list[Stretch]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--boxes", type=int, default=20_000)
-    count = max(parser.parse_args().boxes, 2 * STRETCHES)
+    total = max(parser.parse_args().boxes, 2 * STRETCHES)
     keep_to_loopback()
     # Not in /tmp, which may be memory and would hide the cost of syncing the journal.
     Path("out").mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(dir="out", prefix="soak-") as scratch:
         os.environ["ROS_HOME"] = scratch
         rclpy.init(args=[])
-        stretches = soak(count, Path(scratch).resolve())
+        stretches = soak(total, Path(scratch).resolve())
     mean = fmean(each for stretch in stretches for each in stretch.box_times)
     memory = stretches[-1].memory / stretches[1].memory
     early, late = (

@@ -14,8 +14,8 @@
     shoulder_x: 0.6
     shoulder_y: -0.95
     shoulder_z: 1.106
-    station_1:  # with open_pallets 2: across the base from the first, so only its far corner differs
-      start_corner: min-x-max-y
+    # With open_pallets 2. The second station is the first, turned round the base.
+    station_1: {shoulder_x: 0.6, shoulder_y: -0.95, start_corner: max-x-max-y}
     wait_for_disk: true  # on both nodes, so that a power cut cannot have a box placed twice
 
 /**/arm_node:

@@ -79,6 +79,8 @@ class LaunchedCell(ArmClient):
         super().__init__(folder)
         self.tool = Kinematics(bringup.robot_description())
         self.pallet, self.station = transform(layout.PALLET_ORIGIN), transform(layout.PICK_STATION)
+        *corner, yaw = layout.STATION_POSES[1]
+        self.second_pallet = transform(corner, euler.euler2mat(0, 0, yaw))
         self.joints = None
         self.carry = None  # joint states since the grip
         self.carries = []  # those from each grip to its release
@@ -144,7 +146,8 @@ class LaunchedCell(ArmClient):
         grip, release = self.tool(carry[0]), self.tool(carry[-1])
         assert abs(grip[2, 3] - waiting[2, 3] - placement.box.size.z / 2) < 0.002, "gripped the air"
         released = release @ np.linalg.inv(grip) @ waiting
-        miss = np.linalg.inv(self.pallet @ matrix(placement.pose.pose)) @ released
+        pallet = self.second_pallet if placement.station else self.pallet
+        miss = np.linalg.inv(pallet @ matrix(placement.pose.pose)) @ released
         angle = np.arccos(np.clip((np.trace(miss[:3, :3]) - 1) / 2, -1, 1))
         return np.linalg.norm(miss[:3, 3]), np.degrees(angle)
 

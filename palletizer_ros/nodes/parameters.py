@@ -60,12 +60,20 @@ def declare_variant(node: Node, prefix: str, usual: Any, names: Collection[str])
     return replace(usual, **values)
 
 
+def is_given(node: Node, name: str) -> bool:
+    """Whether the node was started with a parameter. Ask before it is declared."""
+    return _given(node, name, None) is not None
+
+
+def _given(node: Node, name: str, default: Any) -> Any:
+    # Declared with no type, so that `effort:=0` may stand for 0.0.
+    given = node.declare_parameter(name, default, ParameterDescriptor(dynamic_typing=True)).value
+    node.undeclare_parameter(name)
+    return given
+
+
 def _declare(node: Node, group: type, entry: Setting, *, read_only: bool) -> Any:
-    # Declared with no type first, so that `effort:=0` may stand for 0.0.
-    anything = ParameterDescriptor(dynamic_typing=True)
-    given = node.declare_parameter(entry.name, in_si(entry).default, anything).value
-    node.undeclare_parameter(entry.name)
-    value = in_si(entry).checked(given)
+    value = in_si(entry).checked(_given(node, entry.name, in_si(entry).default))
     descriptor = _descriptor(in_si(entry), read_only=read_only)
     node.declare_parameter(entry.name, value, descriptor, ignore_override=True)
     return _from_si(group, entry, value)

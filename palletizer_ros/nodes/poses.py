@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 Matrix = NDArray[np.float64]
 
 _ARC_STEP = math.radians(3)
+_WIDE_SWING = math.radians(135)  # beyond it, the other way round is not much longer
 
 
 def from_pose(pose: Pose) -> Matrix:
@@ -54,12 +55,18 @@ def angle_between(first: Matrix, second: Matrix) -> float:
     return math.acos(np.clip((np.trace(first[:3, :3].T @ second[:3, :3]) - 1) / 2, -1, 1))
 
 
-def arc(start: Matrix, end: Matrix) -> list[Matrix]:
-    """Waypoints that swing a level tool round the base, where a straight line might cross it.
+def arcs(start: Matrix, end: Matrix) -> list[list[Matrix]]:
+    """Ways to swing a level tool round the base, where a straight line might cross it.
 
-    The tool turns with the arm, and at most half a turn against it, to spare the last joint.
+    The shorter comes first. A wide swing has two, since the first joint's limit may bar one.
     """
     swing = _wrapped(_bearing(end[:2, 3]) - _bearing(start[:2, 3]))
+    swings = [swing, swing - math.copysign(math.tau, swing)] if abs(swing) > _WIDE_SWING else [swing]
+    return [_arc(start, end, each) for each in swings]
+
+
+def _arc(start: Matrix, end: Matrix, swing: float) -> list[Matrix]:
+    """The tool turns with the arm, and at most half a turn against it, to spare the last joint."""
     twist = _wrapped(_bearing(end[:2, 0]) - _bearing(start[:2, 0]) - swing)
     travel = (turn(-swing) @ end)[:3, 3] - start[:3, 3]
     steps = max(1, math.ceil(max(abs(swing), abs(twist)) / _ARC_STEP))

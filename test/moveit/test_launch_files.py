@@ -95,15 +95,18 @@ def test_the_cell_runs_on_its_own_gripper_and_example_order(cell):
 
 def test_the_planner_launches_alone(cell):
     journal = cell.folder / "journal"
-    cell.launch("planner.launch.py", order="random", count=2, arm="dry_run", journal_dir=journal)
-    cell.state(lambda state: len(state.placements) == 2)
-    assert "has died" not in cell.shut_down()
+    arguments = {"order": "random", "count": 2, "arm": "dry_run", "open_pallets": 2}
+    cell.launch("planner.launch.py", journal_dir=journal, **arguments)
+    assert len(cell.cell(lambda state: state.boxes_placed == 2).pallets) == 2
+    output = cell.shut_down()
+    assert "has died" not in output and "to 'pallet_1'" in output
 
 
 @pytest.mark.parametrize(
     ("argument", "cause"),
     [
         ("pallet:=huge", "pallet must be LxWxH"),
+        ("open_pallets:=3", "this cell has 2 stations"),
         ("speed:=fast", "speed must be a number"),
         ("speed:=2", "speed must be from 0.01 to 1"),
         ("params_file:=missing.yaml", "there is no parameter file missing.yaml"),

@@ -75,3 +75,25 @@ def test_a_box_is_picked_where_a_camera_saw_it(cell):
     (placement,) = cell.until_stacked(askew.id).placements
     placement.box = askew
     cell.assert_on_target(cell.carries[0], placement)
+
+
+def test_the_arm_serves_a_second_station_past_a_tall_stack_on_the_first(cell):
+    cell.launch_cell(order="none", open_pallets=2)
+    tall = block("tall", (0, 0, 0), (1.2, 0.8, 1.4))
+    assert cell.call("change_pallet", placements=[tall]).success
+    boxes = [box("b1", order_id="B"), box("a"), box("b2", 0.7, 0.7, 0.3, order_id="B")]
+    assert cell.call("add_boxes", boxes=boxes).success
+    first, second = cell.cell(lambda state: state.boxes_placed == 3).pallets
+    placed = [second.placements[0], first.placements[1], second.placements[1]]
+    for carry, placement in zip(cell.carries, placed, strict=True):
+        cell.assert_on_target(carry, placement)
+    assert cell.arm(lambda status: status["placed"] == "3")["planned_first_try"] == "3"
+
+    def shown():
+        return {name.removeprefix("palletizer:") for name in cell.scene()[0]}
+
+    fixtures = {"floor", "conveyor", "pallet", "pallet_1"}
+    cell.until(lambda: shown() == {*fixtures, "box:tall", "box:a", "box:b1", "box:b2"})
+    assert cell.call("change_pallet", station=1).success
+    cell.until(lambda: shown() == {*fixtures, "box:tall", "box:a"})
+    assert "shoulder_x" not in cell.process.log.read_text()

@@ -14,8 +14,8 @@ PICK_FRAME = "pick_station"
 
 DECK_THICKNESS = 0.144
 PALLET_ORIGIN = (-0.6, 0.95, DECK_THICKNESS)  # the deck's corner of least x and y
-# x, y, z and yaw of each station's frame. The second is the first, turned half round the base.
-STATION_POSES = ((*PALLET_ORIGIN, 0.0), (0.6, -0.95, DECK_THICKNESS, math.pi))
+# x, y, z and yaw of each station's frame. The second is the first, a quarter turn further round.
+STATION_POSES = ((*PALLET_ORIGIN, 0.0), (0.95, 0.6, DECK_THICKNESS, -math.pi / 2))
 
 # The belt runs along +x. A box stops with the centre of its base at the pick station.
 CONVEYOR_SIZE = (2.6, 0.8, 0.75)

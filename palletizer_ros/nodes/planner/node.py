@@ -22,7 +22,7 @@ from ...cell.deciding import Decision, Question
 from ...cell.policy import Policy
 from ...cell.records import Arrival, Offer
 from ...cell.station import Station
-from ...model import MAX_ID_LENGTH, Arm, InputError, Options, Pallet, Rules
+from ...model import MAX_ID_LENGTH, InputError, Options, Pallet, Rules
 from ...planning import Palletizer
 from ...srv import PlaceBox
 from ..parameters import declare, follow, journal_dir
@@ -81,23 +81,17 @@ class PlannerNode(Node):
         HostServices(desk, cell)
         ControlServices(desk, cell, self.get_logger().info)
 
-        self._introduce(arms)
+        self._introduce()
         cell.resume()
         self._changed()
 
-    def _introduce(self, arms: list[Arm]) -> None:
-        ledger, logger = self._cell.ledger, self.get_logger()
+    def _introduce(self) -> None:
+        ledger = self._cell.ledger
         pallets = (f"{each.deck.id!r} has {len(each.load)} boxes" for each in ledger.stations)
-        logger.info(
+        self.get_logger().info(
             f"Pallet {', '.join(pallets)} and {len(ledger.waiting)} wait, "
             f"by the journal in {ledger.path.parent}"
         )
-        for index, arm in enumerate(arms[1:], start=1):
-            if arm.reach and arm == arms[0]:
-                logger.warning(
-                    f"Station {index} has the shoulder and start corner of station 0. Unless the "
-                    f"arm stands alike to both, set them under station_{index}"
-                )
 
     def create_publisher(self, *arguments: Any, **keywords: Any) -> Publisher:
         # rclpy's default warnings would be polled at every wake-up, and subscribers log them too.

@@ -13,7 +13,7 @@ from ...files import read_plan, read_stream
 from ...model import Arm, Box, InputError, Options, Order, settings_of
 from ...model.settings import check_settings, setting
 from ..arm.layout import station_frame
-from ..parameters import declare, declare_variant
+from ..parameters import declare, declare_variant, is_given
 
 MAX_GOAL_SIZE = 10_000  # boxes in a plan_order goal, an order's list or a call of add_boxes
 MAX_LOAD_SIZE = 2_000  # boxes on a pallet that arrives loaded
@@ -76,7 +76,13 @@ def declare_stations(node: Node, count: int) -> tuple[list[Arm], Reporting]:
     arms, frames = [arm], []
     for index in range(1, count):
         prefix = f"station_{index}"
+        has_shoulder = any(is_given(node, f"{prefix}.shoulder_{axis}") for axis in "xy")
         arms.append(declare_variant(node, prefix, arm, _OF_A_STATION))
+        if arms[-1].reach and not has_shoulder:
+            node.get_logger().warning(
+                f"{prefix}.shoulder_x and {prefix}.shoulder_y are not set, so the arm is taken "
+                f"to stand to station {index} as it does to station 0"
+            )
         usual = replace(reporting, pallet_frame=station_frame(reporting.pallet_frame, index))
         frames.append(declare_variant(node, prefix, usual, _OF_A_STATION).pallet_frame)
     return arms, replace(reporting, other_frames=tuple(frames))

@@ -17,7 +17,7 @@ from palletizer_ros.srv import LocateBox
 
 from ....cell.picking import Attempt, BoxDroppedError, Stage, StageError
 from ....model import InputError
-from ...poses import Matrix, arc, at_height, from_pose, inverse, shift, tilt, turn
+from ...poses import Matrix, arcs, at_height, from_pose, inverse, shift, tilt, turn
 from ...qos import LATCHED
 from ..calls import call
 from ..gripper.client import Gripper
@@ -198,10 +198,10 @@ class MoveItBackend:
 
     def _on_the_way(self, state: CellState, pick: Matrix, place: Matrix) -> Iterator[PalletState]:
         """The pallets that a swing from the pick to the place comes near."""
-        way = [pick, *arc(pick, place)]
+        poses = [pose for way in arcs(pick, place) for pose in way]
         for pallet in state.pallets:
-            frame = self._frames.origin(pallet.header.frame_id)
-            if any(is_over(pallet, inverse(frame) @ pose, margin=_NEAR) for pose in way):
+            to_pallet = inverse(self._frames.origin(pallet.header.frame_id))
+            if any(is_over(pallet, to_pallet @ pose, margin=_NEAR) for pose in poses):
                 yield pallet
 
     def _with_the_released_box(self) -> list[CollisionObject]:

@@ -18,7 +18,7 @@ from moveit_msgs.msg import (
 from sensor_msgs.msg import JointState
 
 from ....cell.picking import NoPathError, Stage, StageError
-from ...poses import Matrix, angle_between, arc, at_height, tilt, to_pose
+from ...poses import Matrix, angle_between, arcs, at_height, tilt, to_pose
 from ..settings import MoveItSettings
 from .move_group import MoveGroup, PlanningError
 
@@ -69,12 +69,11 @@ class Route:
 
     def swing(self, stage: Stage, goal: Matrix) -> None:
         """Round the base, level."""
-        with _planning(stage):
-            motion = self._move_group.follow(
-                self._state(), arc(self.tool, goal), varied=self._varied
-            )
-            self._check_level(motion)
-        self._add(stage, motion, goal)
+        *first_ways, last_way = arcs(self.tool, goal)
+        for way in first_ways:
+            with suppress(NoPathError):
+                return self._follow_level(stage, way)
+        self._follow_level(stage, last_way)
 
     def search(self, stage: Stage, goal: Matrix, seed: dict[str, float]) -> None:
         """By any way, to joint positions near `seed`; level while a box is carried."""
@@ -88,6 +87,12 @@ class Route:
             if self.carried:
                 self._check_level(motion)
         self._add(stage, motion, goal)
+
+    def _follow_level(self, stage: Stage, way: list[Matrix]) -> None:
+        with _planning(stage):
+            motion = self._move_group.follow(self._state(), way, varied=self._varied)
+            self._check_level(motion)
+        self._add(stage, motion, way[-1])
 
     def _add(self, stage: Stage, motion: RobotTrajectory, goal: Matrix) -> None:
         path = motion.joint_trajectory
