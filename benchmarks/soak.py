@@ -141,7 +141,12 @@ def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> tuple[
 
 def soak(total: int, scratch: Path) -> list[Stretch]:
     namespace, journal = f"/soak_{os.getpid()}", scratch / "journal"
-    parameters = {"journal_dir": journal, "effort": 0, "auto_change_pallet": True, "open_pallets": STATIONS}
+    parameters = {
+        "journal_dir": journal,
+        "effort": 0,
+        "auto_change_pallet": True,
+        "open_pallets": STATIONS,
+    }
     node = rclpy.create_node("soak", namespace=namespace, start_parameter_services=False)
     executor = SingleThreadedExecutor()
     executor.add_node(node)

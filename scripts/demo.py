@@ -21,15 +21,24 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from palletizer_ros import msg, srv
-from palletizer_ros.cli.console import BAD_INPUT, FELL_SHORT, OK, complain, progress_bar, say
+from palletizer_ros.cli.console import (
+    BAD_INPUT,
+    FELL_SHORT,
+    OK,
+    complain,
+    counted,
+    progress_bar,
+    say,
+)
 from palletizer_ros.cli.summary import show_plan
-from palletizer_ros.files import read_order, read_plan, write_plan
+from palletizer_ros.files import read_plan, read_stream, write_plan
 from palletizer_ros.model import InputError, Pallet, Plan, Rules, Unplaced
 from palletizer_ros.nodes.conversions import box_from
 from palletizer_ros.nodes.processes import keep_to_loopback, node_process
 from palletizer_ros.nodes.qos import LATCHED, REMEMBERED
 
 SHARE = get_package_share_path("palletizer_ros")
+STATIONS = 2
 PATIENCE = 60  # s without any progress
 SCANNER_ERROR = 0.002  # m
 SIZE_TOLERANCE = 0.003  # m: the scanner's error, and the 1 mm by which cartons of a kind vary
@@ -40,16 +49,17 @@ class DemoError(Exception):
 
 
 class Operator(Node):
-    """Follows the order through the cell, and sends the last pallet away."""
+    """Follows the order through the cell, and sends each pallet away."""
 
     def __init__(self, namespace: str, interrupted: Callable[[], bool]) -> None:
         super().__init__("demo", namespace=namespace)
         self.nodes: dict[str, Popen[bytes]] = {}
         self.rejected: list[Unplaced] = []
-        self.state = msg.PalletState()
+        self.state = msg.CellState()
+        self.turns: dict[str, int] = {}  # by box id; rises with each box placed, on any pallet
         self.change = self.create_client(srv.ChangePallet, "change_pallet")
         self._interrupted = interrupted
-        self.create_subscription(msg.PalletState, "pallet_state", self._on_state, LATCHED)
+        self.create_subscription(msg.CellState, "cell_state", self._on_state, LATCHED)
         self.create_subscription(msg.Rejection, "rejections", self._on_rejection, REMEMBERED)
 
     def wait_until(self, condition: Callable[[], object]) -> None:
@@ -65,31 +75,32 @@ class Operator(Node):
                 raise DemoError(f"nothing has happened for {PATIENCE} s")
 
     def follow(self, total: int, progress: Callable[[float], None]) -> None:
-        shipped = 0  # boxes
-        while (handled := shipped + len(self.state.placements) + len(self.rejected)) < total:
+        while (handled := self.state.boxes_placed + len(self.rejected)) < total:
             progress(handled / total)
-            if self.state.full:
-                shipped += self.ship("is full")
+            if full := next((each for each in self.state.pallets if each.full), None):
+                self.ship(full, "is full")
             else:
                 self._wait_for_news()
-        self.ship("holds the last box")
+        for pallet in self.state.pallets:
+            if pallet.placements:
+                self.ship(pallet, "is finished")
 
-    def ship(self, why: str) -> int:
-        """Change the pallet, and return how many boxes it took away."""
-        old = self.state
-        call = self.change.call_async(srv.ChangePallet.Request())
+    def ship(self, old: msg.PalletState, why: str) -> None:
+        request = srv.ChangePallet.Request(station=old.station, replaces=old.number)
+        call = self.change.call_async(request)
         self.wait_until(call.done)
         if not call.result().success:
             raise DemoError(f"the pallet cannot be changed: {call.result().reason}")
-        self.wait_until(lambda: self.state.pallet_id != old.pallet_id)
-        say(f"{old.pallet_id} {why}, and leaves with {len(old.placements)} boxes")
-        return len(old.placements)
+        self.wait_until(lambda: self.state.pallets[old.station].number != old.number)
+        self.turns |= {each.box.id: each.decision for each in old.placements}
+        boxes = counted(len(old.placements), "box", "boxes")
+        say(f"Station {old.station}: {old.pallet_id} {why}, and leaves with {boxes}")
 
     def _wait_for_news(self) -> None:
         state, rejected = self.state, len(self.rejected)
         self.wait_until(lambda: self.state is not state or len(self.rejected) > rejected)
 
-    def _on_state(self, state: msg.PalletState) -> None:
+    def _on_state(self, state: msg.CellState) -> None:
         self.state = state
 
     def _on_rejection(self, rejection: msg.Rejection) -> None:
@@ -117,10 +128,11 @@ def run_cell(order: Path, total: int, scratch: Path, log: IO[str]) -> Plan:
             config / "planner.yaml",
             journal_dir=scratch,
             plan_dir=plans,
+            open_pallets=STATIONS,
             size_tolerance=SIZE_TOLERANCE,
         )
         start("arm_node", backend="dry_run", journal_dir=scratch)
-        operator.wait_until(lambda: operator.state.pallet_id and operator.change.service_is_ready())
+        operator.wait_until(lambda: operator.state.pallets and operator.change.service_is_ready())
         start(
             "feeder_node",
             config / "feeder.yaml",
@@ -131,17 +143,25 @@ def run_cell(order: Path, total: int, scratch: Path, log: IO[str]) -> Plan:
         with progress_bar("Stacking") as progress:
             operator.follow(total, progress)
     pallets = [read_plan(path) for path in sorted(plans.glob("*.json"))]
+    stacks = tuple(stack for pallet in pallets for stack in pallet.stacks)
+    turns = sorted(
+        (operator.turns.get(placement.box.id, 0), index)
+        for index, stack in enumerate(stacks)
+        for placement in stack.placements
+    )
     return replace(
         pallets[0] if pallets else Plan(pallet=Pallet(), rules=Rules()),
-        stacks=tuple(stack for pallet in pallets for stack in pallet.stacks),
+        stacks=stacks,
+        steps=tuple(index for _, index in turns),
         unplaced=tuple(operator.rejected),
     )
 
 
 def demo(order_file: Path, folder: Path) -> int:
-    order = read_order(order_file)
+    order = read_stream(order_file)
     folder.mkdir(parents=True, exist_ok=True)
     say(f"Feeding {order_file.name}, {len(order.boxes)} boxes, to the planner and a dry_run arm")
+    say(f"The cell has {STATIONS} stations, and each box may go on either pallet")
     say(f"Each box is measured with up to {SCANNER_ERROR * 1000:g} mm of error, as on a real line")
     with tempfile.TemporaryDirectory() as scratch, (folder / "demo.log").open("w") as log:
         os.environ["ROS_HOME"] = scratch

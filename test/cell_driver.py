@@ -75,7 +75,7 @@ class Driver(Cell):
             size=size or arrival.box.size,
             size_tolerance=self.ledger.rules.size_tolerance,
         )
-        self.resolve(self.question(), Put(station=0, placement=target))
+        self.resolve(self.dispatcher.question(), Put(station=0, placement=target))
         return self.ledger.status.outstanding
 
     def work_off(self):
@@ -87,12 +87,12 @@ class Driver(Cell):
         return [[box.id for box in station.boxes] for station in self.ledger.stations]
 
     def settle(self):
-        while question := self.question():
+        while question := self.dispatcher.question():
             self.resolve(question, question.decide())
         return self.ledger.status.outstanding
 
     def hand_over(self, arrival):
-        while (answer := self.place(arrival)) is None:
+        while (answer := self.dispatcher.place(arrival)) is None:
             self.settle()
         return answer
 

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
-from itertools import filterfalse, islice
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any, Protocol
 
-from ..model import Arm, Box, InputError, Options, Order, Pallet, Placement, Rules, Tally, Unplaced
-from ..planning import Close, Put, Wait
-from .answers import Answer, Cause, Outcome, RefusedBoxError, Result, summary
+from ..model import Arm, InputError, Options, Order, Pallet, Placement, Rules, Tally
+from .answers import Outcome, summary
 from .archive import Archive
 from .changing import check_change, has_left, is_repeat
 from .confirming import Measure, confirmation
-from .deciding import Decision, Question, holdup_for, no_room
+from .deciding import Decision, Question
+from .dispatcher import Dispatcher
 from .errands import Errand, at_once, check_id
 from .intake import Intake, Receipt
 from .journal import Journal
@@ -24,11 +23,9 @@ from .ledger import Ledger
 from .listings import Listing
 from .loads import Described, Load, examine
 from .policy import Policy
-from .records import Arrival, Holdup, Offer, made_up_ids
+from .records import Arrival, Offer, made_up_ids
 from .removing import removal
 from .station import Station
-
-_PAUSED = Answer(Result.BUSY, "the cell is paused")
 
 
 class Listener(Protocol):
@@ -43,7 +40,7 @@ class Listener(Protocol):
 
 
 class Cell:
-    """Call it from one thread. After every call, ask for a `question` and `resolve` it.
+    """Call it from one thread. After every call, `resolve` any question of its `dispatcher`.
 
     A refused call raises InputError or says so in its Answer, and changes nothing. After a
     JournalError the cell must be closed.
@@ -69,15 +66,13 @@ class Cell:
         if rules.tipping and arms[0].gripper_length:
             raise InputError("a top-down gripper cannot tip a box: turn tipping off")
         self._listener, self._clock, self.policy = listener, clock, policy
-        self._no_room: tuple[Box, int, Answer] | None = None  # the last handed box that got none
-        self._stuck: tuple[int, int] | None = None  # the revision and the boxes seen when held up
-        self._holds = 0
         self._journal = Journal(folder, wait_for_disk=policy.wait_for_disk)
         try:
             self.ledger = Ledger(
                 self._journal, pallet, rules=rules, options=options, arms=arms, standing=standing
             )
             self._intake = Intake(self.ledger)
+            self.dispatcher = Dispatcher(self.ledger, self._intake, clock)
             self.archive = Archive(self._journal, self.ledger)
             self.archive.tidy(policy)
         except BaseException:
@@ -97,7 +92,8 @@ class Cell:
         if options != self.ledger.options:
             self.ledger.set_options(options)
         if policy != self.policy:
-            self.policy, self._stuck, self._no_room = policy, None, None
+            self.policy = policy
+            self.dispatcher.try_again()
             self.archive.tidy(policy)
             self._follow_up()
 
@@ -116,167 +112,22 @@ class Cell:
         """The same for many boxes, and safe to repeat."""
         return self._intake.add(arrivals, self.policy, all_or_none=all_or_none)
 
-    def place(self, arrival: Arrival) -> Answer | None:
-        """Hand over a box for its placement. None: ask again after the next decision."""
-        box, ledger, intake = arrival.box, self.ledger, self._intake
-        try:
-            if intake.is_known(box):
-                if stacked := ledger.stacked(box.id):
-                    return Answer(Result.PLACED, offer=stacked.offer, confirmed=True)
-                return self._turn_of(box.id)
-            intake.check_new(box)
-        except RefusedBoxError as refusal:
-            never_fits = refusal.cause is Cause.NEVER_FITS
-            return Answer(Result.NEVER_FITS if never_fits else Result.INVALID, str(refusal))
-        if self._no_room and self._no_room[:2] == (box, ledger.revision):
-            return self._no_room[2]
-        if intake.handed or ledger.waiting:
-            return self._turn_of(box.id)
-        if ledger.status.paused:
-            return _PAUSED
-        intake.handed = arrival
-        return None
-
-    def outstanding(self) -> Answer | None:
-        """The placement that awaits its confirmation. None: one is being decided."""
-        status = self.ledger.status
-        if status.outstanding:
-            return Answer(Result.PLACED, offer=status.outstanding)
-        if self.undecided:
-            return None
-        if status.paused and self.ledger.waiting:
-            return _PAUSED
-        if status.holdup:
-            return _answer_to(status.holdup)
-        return Answer(Result.NO_BOX, "no placement is outstanding and no box waits")
-
-    def _turn_of(self, box_id: str) -> Answer | None:
-        """The answer for one box, while boxes wait."""
-        answer = self.outstanding()
-        if answer is None:
-            choices = [box.id for box in self._window()[: self.ledger.options.buffer]]
-            if box_id in choices:
-                return None
-            return Answer(Result.BUSY, f"the placement of {choices[0]!r} is being decided")
-        if answer.offer and answer.offer.box_id != box_id:
-            first = answer.offer.box_id
-            return Answer(
-                Result.BUSY, f"the placement of {first!r} is outstanding: confirm it first"
-            )
-        return answer
-
     # Deciding
-
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        """Decide nothing: while an errand is checked, the record is behind the real pallet."""
-        self._holds += 1
-        try:
-            yield
-        finally:
-            self._holds -= 1
-
-    def has_outrun(self, question: Question) -> bool:
-        """Whether its decision would be worthless. Any thread may ask."""
-        return question.revision != self.ledger.revision
-
-    @property
-    def undecided(self) -> bool:
-        if self.ledger.status.outstanding or self.ledger.status.paused:
-            return False
-        seen = len(self._window())
-        return seen > 0 and (
-            self._intake.handed is not None or self._stuck != (self.ledger.revision, seen)
-        )
-
-    def question(self) -> Question | None:
-        if self._holds or not self.undecided:
-            return None
-        return Question.about(self._window(), self.ledger)
 
     def resolve(self, question: Question, decision: Decision) -> None:
         """Act on a decision, unless the cell has moved on since the question was asked."""
-        if self._holds or self.has_outrun(question):
+        result = self.dispatcher.resolve(question, decision, self.policy)
+        if isinstance(result, Offer):
+            self._give_out(result)
             return
-        if isinstance(decision, Put):
-            self._offer(self.ledger.stations[decision.station], decision.placement)
-        elif question.boxes == self._window():
-            self._find_no_room(decision)
-
-    def _window(self) -> tuple[Box, ...]:
-        if self._intake.handed:
-            return (self._intake.handed.box,)
-        seen = islice(self.ledger.waiting.values(), self.ledger.options.window)
-        return tuple(arrival.box for arrival in seen)
-
-    def _offer(self, station: Station, placement: Placement) -> None:
-        arrival = self._intake.waiting(placement.box.id)
-        if arrival is None or self._intake.handed not in (None, arrival):
-            return  # a box has been handed over meanwhile, and comes first
-        offer = Offer(
-            arrival=arrival,
-            placement=placement,
-            station=station.index,
-            pallet_id=station.deck.id,
-            sequence=len(station.load),
-            stack_height=station.relief.height,
-            stamp=self._clock(),
-            decision=self._journal.entries + 1,
-            underside=station.relief.set_down_height(placement, station.palletizer.arm),
-            warning=station.palletizer.doubt_about(placement.box) or "",
-        )
-        self.ledger.offer(offer)
-        self._intake.handed = None
-        self._give_out(offer)
+        if result:
+            self._listener.rejected(result.arrival, result.reason)
+        self._follow_up()
 
     def _give_out(self, offer: Offer) -> None:
         self._listener.offered(offer)
         if self.policy.auto_confirm:
             self.confirm(offer.box_id, Outcome.PLACED)
-
-    def _find_no_room(self, decision: Close | Wait | Unplaced) -> None:
-        ledger, holdup = self.ledger, holdup_for(decision, self.ledger)
-        if holdup is None:
-            self._turn_away(decision.box, decision.reason)
-            return
-        station = ledger.stations[holdup.station or 0]
-        if holdup.needs_a_pallet and self.policy.auto_change_pallet:
-            ledger.finish(station, holdup.reason)
-            self._follow_up()
-        elif isinstance(decision, Close) and len(ledger.stations) > 1 and not station.deck.finished:
-            # The arm works on while this pallet is taken away, so it must stay away for good.
-            ledger.finish(station, holdup.reason)
-        else:
-            ledger.hold_up(holdup)
-            if self._intake.handed:
-                self._answer_handed(decision.box, _answer_to(holdup))
-            else:
-                self._stuck = (ledger.revision, len(self._window()))
-
-    def _turn_away(self, box: Box, rule: str) -> None:
-        """Another empty pallet would not help, and the line must go on."""
-        ledger = self.ledger
-        if not self._intake.handed:
-            arrival = ledger.waiting[box.id]
-            ledger.reject(box.id)
-            self._listener.rejected(arrival, f"it has no place on an empty pallet: {rule}")
-            self._follow_up()
-        elif station := next((each for each in ledger.stations if each.deck.unreachable), None):
-            holdup = Holdup(
-                cause=Holdup.CHANGE_PALLET,
-                reason=no_room(box, station, rule),
-                station=station.index,
-                box_id=box.id,
-                order_id=box.order_id,
-            )
-            ledger.hold_up(holdup)
-            self._answer_handed(box, _answer_to(holdup))
-        else:
-            self._answer_handed(box, Answer(Result.NEVER_FITS, rule))
-
-    def _answer_handed(self, box: Box, answer: Answer) -> None:
-        handed, self._intake.handed = self._intake.handed, None
-        self._no_room = (handed.box if handed else box, self.ledger.revision, answer)
 
     # What happened in the world. Each `begin_` leaves the slow part of its twin to the caller.
 
@@ -390,8 +241,3 @@ class Cell:
             return warning
 
         return replace(errand, finish=finish)
-
-
-def _answer_to(holdup: Holdup) -> Answer:
-    result = Result.PALLET_FULL if holdup.needs_a_pallet else Result.BUSY
-    return Answer(result, holdup.reason, station=holdup.station or 0)

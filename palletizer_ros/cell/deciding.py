@@ -44,36 +44,34 @@ class Question:
 def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | None:
     """What a person can do so that the box gets a place. None: nothing would give it one."""
     box = decision.box
-
-    def holdup(cause: str, station: Station | None, reason: str) -> Holdup:
-        index = station.index if station else None
-        return Holdup(
-            cause=cause, reason=reason, station=index, box_id=box.id, order_id=box.order_id
-        )
-
     suitable = [each for each in ledger.stations if not each.palletizer.never_fits(box)]
     in_service = list(filter(ledger.is_in_service, suitable))
     # An empty pallet is on its way. Closing another would cost fill, and bring it no sooner.
     if leaving := [each for each in in_service if each.deck.finished]:
         station = min(leaving, key=lambda each: each.deck.finished)
         reason = f"{box.id!r} waits for the pallet at station {station.index} to be changed"
-        return holdup(Holdup.CHANGE_PALLET, station, f"{reason}: {station.deck.finished_by}")
+        return Holdup.of(
+            box, Holdup.CHANGE_PALLET, station.index, f"{reason}: {station.deck.finished_by}"
+        )
     if isinstance(decision, Close):
         station = ledger.stations[decision.station]
-        return holdup(Holdup.CHANGE_PALLET, station, no_room(box, station, decision.reason))
+        return Holdup.of(
+            box, Holdup.CHANGE_PALLET, station.index, no_room(box, station, decision.reason)
+        )
     if occupied := [each for each in in_service if each.load]:
         station = _best_to_free(occupied, ledger)
-        return holdup(
+        return Holdup.of(
+            box,
             Holdup.NO_STATION,
-            station,
+            station.index,
             f"order_id: no station is free for {box.id!r} of order {box.order_id!r}. Close an "
             f"order, or change the pallet of order {station.order_id!r} at station {station.index}",
         )
     if idle := [each for each in suitable if each not in in_service]:
         reason = f"{box.id!r} waits for station {idle[0].index}, which is out of service"
-        return holdup(Holdup.OUT_OF_SERVICE, idle[0], reason)
+        return Holdup.of(box, Holdup.OUT_OF_SERVICE, idle[0].index, reason)
     if isinstance(decision, Wait) and suitable:
-        return holdup(Holdup.NO_STATION, None, decision.reason)
+        return Holdup.of(box, Holdup.NO_STATION, None, decision.reason)
     return None
 
 

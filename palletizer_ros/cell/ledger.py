@@ -47,6 +47,11 @@ class Ledger:
 
     # Looking
 
+    @property
+    def next_decision(self) -> int:
+        """A number that no placement has had."""
+        return self._journal.entries + 1
+
     def station(self, index: int) -> Station:
         if not 0 <= index < len(self.stations):
             raise InputError(

@@ -42,6 +42,7 @@ class OrderBook:
         self._standing = {order.id: Listing.of(order, ledger.pallet) for order in listed}
         self.accounts = {account.id: account for account in journal.accounts()}  # oldest first
         self._at_hand: dict[str, Order] = {}
+        self._outdated: set[str] = set()  # those at hand whose `gone` has changed
 
     # Looking
 
@@ -78,6 +79,7 @@ class OrderBook:
     def for_planning(self, order_ids: Iterable[str]) -> tuple[Order, ...]:
         """Those of them that have a list. The lists of all others leave memory."""
         found = {name: self._with_gone(name) for name in sorted(set(order_ids))}
+        self._outdated.clear()
         self._at_hand = {name: order for name, order in found.items() if order}
         return tuple(self._at_hand.values())
 
@@ -101,10 +103,11 @@ class OrderBook:
             return standing.order if standing else None
         if not account.listing:
             return None
-        if order_id in self._at_hand:
-            return self._at_hand[order_id]
+        order = self._at_hand.get(order_id)
+        if order and order_id not in self._outdated:
+            return order
+        order = order or stored_order(order_id, *self._journal.listing(order_id))
         shipped, lost = (self._journal.booked(order_id, lost=each) for each in (False, True))
-        order = stored_order(order_id, *self._journal.listing(order_id))
         return replace(order, gone=(*shipped, *lost))
 
     # What a host does. Each is an entry in the journal.
@@ -219,6 +222,7 @@ class OrderBook:
         if name == ANONYMOUS:  # the pallets that it has finished were not for this list
             self._start_account(name)
         self._journal.put_listing(name, listing.record)
+        self._at_hand.pop(name, None)
         self._update(
             name,
             listing=listing.digest,
@@ -234,7 +238,7 @@ class OrderBook:
     def _update(self, order_id: str, **changes: Any) -> None:
         self.accounts[order_id] = replace(self.accounts[order_id], **changes)
         self._journal.put_account(self.accounts[order_id])
-        self._at_hand.pop(order_id, None)
+        self._outdated |= self._at_hand.keys() & {order_id}
 
     def _forget(self, order_id: str) -> None:
         self.accounts.pop(order_id, None)

@@ -116,6 +116,12 @@ class Holdup:
     box_id: str = ""
     order_id: str = ""
 
+    @classmethod
+    def of(cls, box: Box, cause: str, station: int | None, reason: str) -> Holdup:
+        return cls(
+            cause=cause, reason=reason, station=station, box_id=box.id, order_id=box.order_id
+        )
+
     @property
     def needs_a_pallet(self) -> bool:
         """Whether changing the pallet at `station` ends it."""

@@ -61,7 +61,9 @@ def arcs(start: Matrix, end: Matrix) -> list[list[Matrix]]:
     The shorter comes first. A wide swing has two, since the first joint's limit may bar one.
     """
     swing = _wrapped(_bearing(end[:2, 3]) - _bearing(start[:2, 3]))
-    swings = [swing, swing - math.copysign(math.tau, swing)] if abs(swing) > _WIDE_SWING else [swing]
+    swings = (
+        [swing, swing - math.copysign(math.tau, swing)] if abs(swing) > _WIDE_SWING else [swing]
+    )
     return [_arc(start, end, each) for each in swings]
 
 

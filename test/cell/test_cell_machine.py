@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from cell_driver import Driver, carton, lying, off_by
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -52,12 +52,22 @@ class CellMachine(RuleBasedStateMachine):
             "options": Options(effort=0, buffer=buffer, open_pallets=stations),
             "policy": Policy(plan_dir=str(self.folder / "plans")),
         }
-        self.cell = Driver(self.folder, **self.settings)
+        self.cell = self.opened()
         # The model: ids alone.
         self.waiting, self.loads, self.shipped = [], [[] for _ in range(stations)], {}
         self.closed, self.idle, self.paused = set(), set(), False
         self.order_of = {}
         self.asked = None
+
+    def opened(self):
+        cell = Driver(self.folder, **self.settings)
+        cell.offered = self.check_offer
+        return cell
+
+    def check_offer(self, offer):
+        """Nothing is offered in a pause, or where a person may be."""
+        assert not self.paused and offer.station not in self.idle
+        assert not self.cell.ledger.stations[offer.station].deck.finished
 
     def teardown(self):
         if not hasattr(self, "cell"):
@@ -184,7 +194,7 @@ class CellMachine(RuleBasedStateMachine):
     def a_slow_decision_begins_or_ends(self):
         if self.asked:
             self.cell.resolve(self.asked, self.asked.decide())
-        self.asked = self.cell.question()
+        self.asked = self.cell.dispatcher.question()
 
     @precondition(lambda self: self.waiting)
     @rule(errors=st.lists(st.tuples(OFFSETS, OFFSETS), min_size=1, max_size=4))
@@ -259,16 +269,15 @@ class CellMachine(RuleBasedStateMachine):
 
     @rule()
     def restart(self):
-        before, question = self.cell.snapshot(), self.cell.question()
+        before, question = self.cell.snapshot(), self.cell.dispatcher.question()
         self.cell.close()
-        self.cell, self.asked = Driver(self.folder, **self.settings), None
-        self.cell.offers.clear()
+        self.cell, self.asked = self.opened(), None
         after = self.cell.snapshot()
         for snapshot in (before, after):  # an empty pallet gets back the rules that are set
             snapshot["decks"] = [replace(deck, rules=None) for deck in snapshot["decks"]]
         assert after == before
         if question:
-            assert self.cell.question().decide() == question.decide()
+            assert self.cell.dispatcher.question().decide() == question.decide()
 
     def note_rejections(self):
         while self.cell.rejections:
@@ -286,13 +295,6 @@ class CellMachine(RuleBasedStateMachine):
             if offer := ledger.outstanding_at(station):
                 loaded = replace(stack, placements=(*stack.placements, offer.placement))
                 assert check_stack(loaded, self.settings["rules"], start=len(station.load)) == []
-
-    @invariant()
-    def nothing_is_offered_in_a_pause_or_where_a_person_may_be(self):
-        while self.cell.offers:
-            offer = self.cell.offers.pop()
-            assert not self.paused and offer.station not in self.idle
-            assert not self.cell.ledger.stations[offer.station].deck.finished
 
     @invariant()
     def each_named_order_counts_its_boxes(self):
@@ -316,5 +318,6 @@ TestCell.settings = settings(
     deadline=None,
     derandomize=True,
     database=None,
+    phases=[Phase.generate],  # shrinking a failure would take minutes
     suppress_health_check=list(HealthCheck),
 )

@@ -73,8 +73,8 @@ def test_a_pallet_is_full_from_a_refusal_until_a_box_fits_or_it_is_changed(tmp_p
 
 def test_nothing_is_offered_while_an_errand_is_checked(cell):
     cell.accept(carton("a"))
-    question = cell.question()
-    with cell.held():
+    question = cell.dispatcher.question()
+    with cell.dispatcher.held():
         cell.resolve(question, question.decide())
-        assert (cell.question(), cell.offers) == (None, [])
+        assert (cell.dispatcher.question(), cell.offers) == (None, [])
     assert cell.settle().box_id == "a"

@@ -38,7 +38,7 @@ def test_a_third_order_waits_with_its_reason_until_one_is_closed(cell):
     (alarm,) = alarms_of(cell)
     assert (alarm.code, alarm.box_id, alarm.stops_line) == ("no_station", "c1", True)
     assert cell.loads()[alarm.station] == ["a1"]  # the emptier, but no box waits for it
-    assert cell.outstanding().reason == cell.why_full(alarm.station) == alarm.text
+    assert cell.dispatcher.outstanding().reason == cell.why_full(alarm.station) == alarm.text
 
     cell.close_order("A")
     assert cell.settle() is None
@@ -95,12 +95,12 @@ def test_the_planner_is_told_the_list_the_plan_and_what_is_gone(tmp_path):
         cell.add(of("A", "b", "c"))
         cell.confirm("b", Outcome.LOST)
     with Driver(tmp_path) as cell:
-        (order,) = cell.question().orders
+        (order,) = cell.dispatcher.question().orders
         assert (order.id, ids(order.manifest), ids(order.gone)) == ("A", [*"abc"], [*"ab"])
         places = [(each.position, each.box.order_id) for _, each in order.follow.sequence]
         assert places == [((x, 0, 0), "A") for x in (0, 400, 800)]
         cell.add(of("A", "b"))  # found again
-        assert ids(cell.question().orders[0].gone) == ["a"]
+        assert ids(cell.dispatcher.question().orders[0].gone) == ["a"]
         assert progress(cell, "A").account.lost == 0
 
 
@@ -144,8 +144,8 @@ def test_the_anonymous_order_takes_its_list_from_the_settings_and_begins_anew(tm
         return Driver(tmp_path, TWO, standing=standing_orders(listed, None))
 
     with opened(100, 200) as cell:
-        assert cell.place(carton("first")) is None
-        assert len(cell.question().orders[0].manifest) == 2
+        assert cell.dispatcher.place(carton("first")) is None
+        assert len(cell.dispatcher.question().orders[0].manifest) == 2
         cell.work_off()
     with opened(100, 200) as cell:
         assert ids(cell.close_order("").missing) == ["listed-100"]

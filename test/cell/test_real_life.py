@@ -157,8 +157,8 @@ def test_a_box_that_the_arm_can_put_nowhere_is_rejected_and_the_next_goes_on(tmp
 
 def test_a_decision_for_a_pallet_that_has_left_is_not_used(cell):
     cell.stack(carton("base", 1200, 800))
-    assert cell.place(carton("a")) is None
-    question = cell.question()
+    assert cell.dispatcher.place(carton("a")) is None
+    question = cell.dispatcher.question()
     cell.change_pallet()
     cell.resolve(question, question.decide())
     assert cell.hand_over(carton("a")).offer.placement.position[2] == 0
@@ -169,7 +169,7 @@ def test_a_box_that_joins_the_buffer_during_a_decision_keeps_the_pallet_open(tmp
     with Driver(tmp_path, options, policy=policy) as cell:
         cell.stack(carton("base", 1200, 800, 1500))
         cell.accept(carton("tall", height=400))
-        question = cell.question()
+        question = cell.dispatcher.question()
         cell.accept(carton("low"))
         cell.resolve(question, question.decide())
         assert (cell.settle().box_id, cell.first.deck.number) == ("low", 1)

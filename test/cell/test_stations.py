@@ -69,7 +69,7 @@ def test_a_station_out_of_service_gets_nothing_after_the_box_that_is_on_its_way(
     cell.confirm("b", Outcome.RETURNED)
     assert (cell.settle(), cell.rejections) == (None, [])
     assert alarms(cell) == [("out_of_service", 0, True), ("out_of_service", 1, False)]
-    assert cell.outstanding().result is Result.BUSY
+    assert cell.dispatcher.outstanding().result is Result.BUSY
     cell.set_in_service(first, True)
     assert cell.settle().station == first
 
@@ -113,13 +113,13 @@ def test_a_pause_lets_the_outstanding_box_finish_and_outlives_a_restart(tmp_path
         cell.add([carton("a"), carton("b")])
         cell.settle()
         cell.set_paused(True)
-        assert cell.outstanding().offer.box_id == "a"
+        assert cell.dispatcher.outstanding().offer.box_id == "a"
         cell.confirm("a", Outcome.PLACED)
     with Driver(tmp_path) as cell:
         assert (cell.settle(), alarms(cell)) == (None, [("paused", None, True)])
         assert "paused" in cell.hand_over(carton("b")).reason
         cell.set_paused(False)
-        question = cell.question()
+        question = cell.dispatcher.question()
         cell.set_paused(True)
         cell.resolve(question, question.decide())
         assert cell.offers == []

@@ -38,13 +38,14 @@ def wait_for(condition):
 
 def test_the_demo_changes_pallets_and_saves_the_plan_and_the_page(tmp_path):
     order = tmp_path / "order.csv"
-    order.write_text("sku,length,width,height,quantity\nbig,1100,700,800,3\npole,3000,90,90,1\n")
+    order.write_text("sku,length,width,height,quantity\nbig,1100,700,800,5\npole,3000,90,90,1\n")
     with start(tmp_path, order) as demo:
         output, _ = demo.communicate(timeout=120)
     assert demo.returncode == 1  # as `palletize plan` does when a box is left over
-    assert "pallet-1 is full" in output
+    assert output.count(" is full") == 1
     plan = read_plan(tmp_path / "demo.json")
-    assert [len(stack.placements) for stack in plan.stacks] == [2, 1]
+    assert [len(stack.placements) for stack in plan.stacks] == [2, 2, 1]
+    assert [stack.station for stack in plan.stacks[:2]] == [0, 1]
     assert [left.box.sku for left in plan.unplaced] == ["pole"]
     assert (plan.rules.gap, check_plan(plan)) == (10, [])
     assert "pole" in (tmp_path / "demo.html").read_text()

@@ -147,8 +147,8 @@ class PlannerNode(Node):
             arrival = arrival_from(message)
         except InputError as error:
             return Answer(Result.INVALID, str(error))
-        while (answer := self._cell.place(arrival)) is None:
-            question = None if self._deciding else self._cell.question()
+        while (answer := self._cell.dispatcher.place(arrival)) is None:
+            question = None if self._deciding else self._cell.dispatcher.question()
             if question and self._cell.ledger.options.effort == 0:
                 # With no search, deciding is quicker than handing the work to a thread.
                 self._decided(question, time.monotonic(), question.decide())
@@ -159,7 +159,7 @@ class PlannerNode(Node):
 
     async def _outstanding(self) -> Answer:
         deadline = time.monotonic() + _PATIENCE
-        while (answer := self._cell.outstanding()) is None:
+        while (answer := self._cell.dispatcher.outstanding()) is None:
             if (left := deadline - time.monotonic()) <= 0:
                 return Answer(Result.BUSY, "a placement is being decided: ask again")
             alarm = self.create_timer(left, self._wake, clock=steady_clock())
@@ -187,10 +187,12 @@ class PlannerNode(Node):
         self._wake()
 
     def _decide(self) -> None:
-        if not self._deciding and (question := self._cell.question()):
+        if not self._deciding and (question := self._cell.dispatcher.question()):
             self._deciding = True
             # A search that is no longer wanted, as after a change of `effort`, makes way at once.
-            search = partial(question.decide, stop=partial(self._cell.has_outrun, question))
+            search = partial(
+                question.decide, stop=partial(self._cell.dispatcher.has_outrun, question)
+            )
             self._background.run(search, partial(self._decided, question, time.monotonic()))
 
     def _decided(self, question: Question, started: float, decision: Decision) -> None:

@@ -36,7 +36,7 @@ class UpdateServices:
 
     def _offer(self, kind: type, name: str, begin: Begin) -> None:
         async def serve(request: object, response: Any) -> None:
-            with self._cell.held():
+            with self._cell.dispatcher.held():
                 response.reason = await self._carry_out(begin, request)
 
         self._desk.offer(kind, name, serve)
