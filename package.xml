@@ -39,6 +39,11 @@
   <exec_depend>tf2_ros</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 
+  <!-- The operator's page -->
+  <exec_depend>python3-fastapi</exec_depend>
+  <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>python3-uvicorn</exec_depend>
+
   <!-- The MoveIt arm -->
   <exec_depend>controller_manager</exec_depend>
   <exec_depend>joint_state_broadcaster</exec_depend>

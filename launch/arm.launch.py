@@ -18,6 +18,7 @@ from palletizer_ros.nodes.launching import (
     fixed_frames,
     frame_names,
     journal_values,
+    operator_page,
     pallet_values,
     poses_argument,
     station_values,
@@ -59,6 +60,7 @@ def nodes(given: Given) -> list[Action]:
         configured("planner_node", planner),
         # Not respawned: a real arm must not start moving again by itself.
         configured("arm_node", arm),
+        *operator_page(given),
     ]
     for name, frames in (("pallet_pose", frame_names(planner)), ("pick_pose", [layout.PICK_FRAME])):
         if given[name]:

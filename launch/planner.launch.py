@@ -16,6 +16,7 @@ from palletizer_ros.nodes.launching import (
     fixed_frames,
     frame_names,
     journal_values,
+    operator_page,
     pallet_values,
     poses_argument,
     station_values,
@@ -55,6 +56,7 @@ def nodes(given: Given) -> list[Action]:
         arguments["arm"] = {"auto_confirm": given["arm"] == "none"}
     planner = parameters_for("planner_node", given, [CONFIG / "planner.yaml", defaults], arguments)
     actions = [PushROSNamespace(given["namespace"]), configured("planner_node", planner)]
+    actions += operator_page(given)
     if given["arm"] == "dry_run":
         arm = parameters_for("arm_node", given, [], {**journal, "arm": {"backend": "dry_run"}})
         actions.append(configured("arm_node", arm))

@@ -93,6 +93,7 @@ class LaunchedCell(ArmClient):
         """Launch one of the package's files by name, or any file by its `Path`."""
         log = self.folder / f"{Path(file).name}.log"
         what = [file] if isinstance(file, Path) else ["palletizer_ros", file]
+        arguments = {"operator": "false", **arguments}  # or each would take the usual port
         words = [f"{name}:={value}" for name, value in arguments.items()]
         with log.open("w") as output:
             self.process = subprocess.Popen(

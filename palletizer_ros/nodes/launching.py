@@ -35,17 +35,24 @@ STREAM_ARGUMENTS = {
 
 STATION_ARGUMENTS = {"open_pallets": ("1", "how many pallet stations")}
 
+OPERATOR_ARGUMENTS = {
+    "operator": ("true", "serve the operator's page and the HTTP API"),
+    "operator_port": ("8080", "their port; 0: any free one"),
+}
+
 # For a planner in a real cell, which has its own pallet, keeps its journal and needs no feeder.
 PLANNER_ARGUMENTS = {
     "pallet": ("", "a preset's name or LxWxH in mm, in place of the one in params_file"),
     "journal_dir": ("", "the journal's folder; empty: as in params_file, else under ROS_HOME"),
     **STATION_ARGUMENTS,
+    **OPERATOR_ARGUMENTS,
     **STREAM_ARGUMENTS,
     "order": ("none", "an order file, 'random', or 'none' for no feeder"),
 }
 
 _BAD_SETTINGS = 2  # a node's exit status
-_CONFIGURED = ("planner_node", "arm_node", "feeder_node", "gazebo_node")  # by params_file
+# By params_file.
+_CONFIGURED = ("planner_node", "arm_node", "feeder_node", "gazebo_node", "operator_node")
 
 
 def describe(
@@ -141,6 +148,31 @@ def journal_values(given: Given) -> dict[str, Any]:
 def feeder(given: Given) -> Node:
     ours, arguments = [CONFIG / "feeder.yaml"], namesakes(stream(given))
     return configured("feeder_node", parameters_for("feeder_node", given, ours, arguments))
+
+
+def operator_page(given: Given) -> list[Node]:
+    """The launch goes on without it: a port in use, as by another cell, must not stop a line."""
+    if given["operator"] not in ("true", "false"):
+        raise InputError(f"operator must be true or false, not {given['operator']!r}")
+    if given["operator"] == "false":
+        return []
+
+    def on_exit(_: Any, context: LaunchContext) -> None:
+        if not context.is_shutdown:
+            warn("the cell goes on without its page. If the port is in use, set operator_port")
+
+    port = {"operator_port": {"port": number(given, "operator_port", int)}}
+    parameters = parameters_for("operator_node", given, [], port)
+    parameters.set({"use_sim_time": False})  # it has no use for /clock, which is costly to follow
+    node = Node(
+        package="palletizer_ros",
+        executable="operator_node",
+        name="operator_node",
+        parameters=[parameters.write(Path(temporary_folder(), "operator_node.yaml"))],
+        output="screen",
+        on_exit=on_exit,
+    )
+    return [node]
 
 
 def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:

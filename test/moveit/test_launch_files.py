@@ -1,6 +1,7 @@
 """The launch files that the other tests here do not start, and their arguments."""
 
 import math
+import socket
 from pathlib import Path
 
 import pytest
@@ -100,6 +101,19 @@ def test_the_planner_launches_alone(cell):
     assert len(cell.cell(lambda state: state.boxes_placed == 2).pallets) == 2
     output = cell.shut_down()
     assert "has died" not in output and "to 'pallet_1'" in output
+
+
+def test_the_page_is_launched_and_a_busy_port_does_not_stop_the_cell(cell):
+    arguments = {"operator": "true", "journal_dir": cell.folder / "journal"}
+    cell.launch("planner.launch.py", operator_port=0, **arguments)
+    cell.until_logged("The operator's page is at http://127.0.0.1:")
+    assert "has died" not in cell.shut_down()
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        cell.launch("planner.launch.py", operator_port=taken.getsockname()[1], **arguments)
+        cell.until_logged("the cell goes on")
+    assert "is in use by another program" in cell.process.log.read_text()
+    cell.wait(1)
+    assert cell.process.poll() is None
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from ...model import InputError
 from ..launch_arguments import Given, Values, parameters_for
 from ..launching import (
     CONFIG,
+    OPERATOR_ARGUMENTS,
     SHARE,
     STATION_ARGUMENTS,
     configured,
@@ -24,6 +25,7 @@ from ..launching import (
     frame_names,
     journal_values,
     number,
+    operator_page,
     pallet_values,
     station_values,
     temporary_folder,
@@ -42,6 +44,7 @@ ARGUMENTS = {
     "namespace": ("", "the cell's namespace, which holds its TF topics too"),
     "pallet": ("euro", "a preset's name, or LxWxH in mm"),
     **STATION_ARGUMENTS,
+    **OPERATOR_ARGUMENTS,
     "params_file": ("", "your parameters, on top of config/cell.yaml"),
     "journal_dir": ("", "the journal's folder; empty: as in params_file, else a temporary one"),
     "speed": ("0.5", "share of the joints' speed and acceleration limits, up to 1"),
@@ -105,6 +108,7 @@ def cell(
         configured("arm_node", arms, respawn=True),
         *fixed_frames(frames, layout.WORLD_FRAME, layout.STATION_POSES),
         fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*layout.PICK_STATION, 0)),
+        *operator_page(given),
         *robot(urdf),
         *others,
     ]
