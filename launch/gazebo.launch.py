@@ -50,8 +50,6 @@ def generate_launch_description() -> LaunchDescription:
 def nodes(given: Given) -> list[Action]:
     if not shutil.which("gz"):
         raise InputError("the `gz` command is not on the PATH: install Gazebo Harmonic")
-    if len(frame_names(bringup.planner_parameters(given))) > 1:
-        raise InputError("open_pallets must be 1: the Gazebo cell has one station")
     # Missing modules and a bad order are refused here: Gazebo is slow to stop while it starts.
     installed_modules()
     Stream(**stream(given)).boxes(warn=lambda _: None)
@@ -60,6 +58,8 @@ def nodes(given: Given) -> list[Action]:
     # A world begins with an empty pallet, and so must the journal, whatever params_file says.
     given["journal_dir"] = str(folder / "journal")
     given.typed |= {"journal_dir"}
+    if len(frame_names(bringup.planner_parameters(given))) > 1:
+        raise InputError("open_pallets must be 1: the Gazebo cell has one station")
     world = write_world(SHARE / "worlds", folder, deck(given), urdf)
     plugins = Path(get_package_prefix("gz_ros2_control"), "lib")
     arguments = namesakes({**stream(given), "freeze": given["freeze"] == "true"})
