@@ -45,6 +45,7 @@ MEMORY_GROWTH, RESTART_GROWTH = 1.05, 1.5  # the most, from early in the run to 
 @dataclass(frozen=True)
 class Stretch:
     box_times: list[float]  # ms
+    box_cpu: float  # ms of the planner's for each box, the work on orders included
     memory: float  # MB
     journal: float  # MB
     restart: float  # s
@@ -131,12 +132,18 @@ def time_restart(node: Node, journal: Path, last: Box, namespace: str) -> tuple[
         place = connect(node, PlaceBox, f"{namespace}/place_box")
         answer = call(node, place, PlaceBox.Request(box=box_message(last)))
         elapsed = time.perf_counter() - started
-        user, system = Path(f"/proc/{new.pid}/stat").read_text().split()[13:15]
+        cpu = cpu_time(new.pid)
     node.destroy_client(place)
     shutil.rmtree(copy)
     if not answer.confirmed:
         sys.exit(f"{last.id} was forgotten")
-    return elapsed, (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    return elapsed, cpu
+
+
+def cpu_time(pid: int) -> float:
+    """In s, since the process started."""
+    user, system = Path(f"/proc/{pid}/stat").read_text().split()[13:15]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def soak(total: int, scratch: Path) -> list[Stretch]:
@@ -151,7 +158,9 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
     stretches = []
-    print("  boxes  orders  ms/box  median     99%  memory MB  journal MB  restart s  of CPU")
+    print(
+        "  boxes  orders  ms/box  median     99%  CPU ms  memory MB  journal MB  restart s  of CPU"
+    )
     with (
         (scratch / "planner.log").open("w") as log,
         node_process("planner_node", parameters, namespace=namespace, output=log) as planner,
@@ -161,13 +170,15 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
         host = Host(node)
         stream = host.boxes()
         for number in range(1, STRETCHES + 1):
-            times = []
+            times, cpu_before = [], cpu_time(planner.pid)
             for box in islice(stream, total // STRETCHES):
                 times.append(time_box(node, place, confirm, box))
+            box_cpu = (cpu_time(planner.pid) - cpu_before) / len(times) * 1000
             pages = int(Path(f"/proc/{planner.pid}/statm").read_text().split()[1])
             restart, restart_cpu = time_restart(node, journal, box, f"{namespace}_{number}")
             stretch = Stretch(
                 box_times=times,
+                box_cpu=box_cpu,
                 memory=pages * os.sysconf("SC_PAGESIZE") / 1e6,
                 journal=sum(file.stat().st_size for file in journal.iterdir()) / 1e6,
                 restart=restart,
@@ -176,7 +187,7 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
             stretches.append(stretch)
             print(
                 f"{number * len(times):7} {host.closed:7} {fmean(times):7.2f} {median(times):7.2f} "
-                f"{quantiles(times, n=100)[-1]:7.2f} {stretch.memory:10.1f} "
+                f"{quantiles(times, n=100)[-1]:7.2f} {box_cpu:7.2f} {stretch.memory:10.1f} "
                 f"{stretch.journal:11.1f} {stretch.restart:10.2f} {stretch.restart_cpu:7.2f}",
                 flush=True,
             )
