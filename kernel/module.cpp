@@ -4,6 +4,8 @@
 
 #include <variant>
 
+#include "blocks/block_packing.hpp"
+#include "search/building.hpp"
 #include "search/futures.hpp"
 #include "search/playing.hpp"
 #include "search/sequences.hpp"
@@ -44,17 +46,23 @@ void bind_features(py::module_& module) {
 
 void bind_item(py::module_& module) {
   const auto shape = [](const Item& item) {
-    return std::tuple(item.length, item.width, item.height, item.may_tip);
+    return std::tuple(item.length, item.width, item.height, item.sides);
   };
-  const auto traits = [shape](const Item& item) {
+  const auto tiers = [](const Item& item) {
+    return std::tuple(item.tiers[kStackClass], item.tiers[kStop]);
+  };
+  const auto traits = [shape, tiers](const Item& item) {
     const auto excess = std::tuple(item.excess[0], item.excess[1], item.excess[2]);
-    return std::tuple_cat(shape(item), std::make_tuple(item.weight, item.max_load, excess));
+    const auto rest = std::make_tuple(item.weight, item.max_load, excess, tiers(item));
+    return std::tuple_cat(shape(item), rest);
   };
   py::class_<Item>(module, "Item")
-      .def(py::init<int, int, int, bool, double, double, Size, int>())
+      .def(py::init<int, int, int, int, double, double, Size, Tiers, int>())
       .def_readonly("kind", &Item::kind)
       .def_readonly("excess", &Item::excess)
       .def_readonly("weight", &Item::weight)
+      .def_readonly("max_load", &Item::max_load)
+      .def_property_readonly("tiers", tiers)
       .def_property_readonly("shape", shape)
       .def_property_readonly("traits", traits)
       .def_property_readonly("strength", &Item::strength)
@@ -169,16 +177,40 @@ std::variant<Move, BrokenRule> fittest_move(const Packing& packing, const vector
   return moves[0];
 }
 
+template <class Ant>
+std::shared_ptr<Ant> after(const Ant& ant, const Move& move) {
+  const std::shared_ptr<Ant> copy = ant.fork();
+  copy->apply(move);
+  return copy;
+}
+
+void bind_trails(py::module_& module) {
+  module.attr("BANDS") = kBands;
+  py::class_<Trail>(module, "Trail")
+      .def(py::init<std::array<float, kBands>, std::array<float, kTurns>, float>());
+  py::class_<Trails, std::shared_ptr<Trails>>(module, "Trails")
+      .def(py::init<std::unordered_map<int, Trail>, int>());
+}
+
+void bind_blocks(py::module_& module) {
+  py::class_<BlockPacking, std::shared_ptr<BlockPacking>>(module, "BlockPacking")
+      .def(py::init<const Rulebook&, Size, vector<Item>, vector<int>, const Trails&>())
+      .def_readwrite("ceiling", &BlockPacking::ceiling)
+      .def_readonly("work", &BlockPacking::work)
+      .def_readonly("waiting", &BlockPacking::waiting)
+      .def_readonly("height", &BlockPacking::height)
+      .def_readonly("moves", &BlockPacking::moves)
+      .def_property_readonly("worth", &BlockPacking::worth)
+      .def("boxes", &BlockPacking::boxes)
+      .def("apply", &BlockPacking::apply)
+      .def("after", &after<BlockPacking>);
+}
+
 void bind_packing(py::module_& module) {
   py::class_<Sight>(module, "Sight")
       .def(py::init<int, int, int, bool, float>(), "buffer"_a, "window"_a, "breadth"_a, "closed"_a,
            "interlock"_a = 0);
 
-  const auto after = [](const Packing& packing, const Move& move) {
-    const std::shared_ptr<Packing> copy = packing.fork();
-    copy->apply(move);
-    return copy;
-  };
   const auto records = [](const Packing& packing) {
     const auto* bytes = reinterpret_cast<const char*>(packing.records.data());
     return py::bytes(bytes, packing.records.size() * sizeof(Record));
@@ -188,13 +220,19 @@ void bind_packing(py::module_& module) {
       .def_readonly("layout", &Packing::layout)
       .def_readonly("work", &Packing::work)
       .def_readwrite("ceiling", &Packing::ceiling)
+      .def_readwrite("trails", &Packing::trails)
+      .def_property_readonly("worth", &Packing::worth)
+      .def_property_readonly("height", [](const Packing& at) { return at.layout.extent()[2]; })
+      .def_property_readonly("moves", [](const Packing& at) { return at.layout.boxes(); })
       .def_property_readonly("waiting", [](const Packing& at) { return at.queue.size(); })
       .def_property_readonly("refusal", [](const Packing& at) { return broken(at.refusal); })
       .def("spaces", [](const Packing& at) { return corners_of(at.surface.spaces); })
       .def("faces", [](const Packing& at) { return corners_of(at.surface.faces); })
       .def("copy", &Packing::fork)
       .def("apply", &Packing::apply)
-      .def("after", after)
+      .def("after", &after<Packing>)
+      .def("build", &build, Unlocked())
+      .def("planned_moves", &planned_moves)
       .def("recall", [](Packing& packing, vector<Item> past) { packing.past = std::move(past); })
       .def("receive", &Packing::receive)
       .def("expect", &Packing::expect)
@@ -205,11 +243,16 @@ void bind_packing(py::module_& module) {
 }
 
 void bind_search(py::module_& module) {
-  py::class_<Outset>(module, "Outset").def(py::init<const Packing&>());
+  py::class_<Manner>(module, "Manner")
+      .def(py::init<bool, bool, vector<Move>>(), py::kw_only(), "patient"_a = false,
+           "last"_a = false, "places"_a = vector<Move>());
+  py::class_<Outset>(module, "Outset").def(py::init<const Packing&, Manner>());
   module.def("play_futures", &play_futures, Unlocked());
-  module.def("play_greedily", &play_greedily, Unlocked());
+  module.def("play_greedily", &play_greedily<Packing>, Unlocked());
+  module.def("play_greedily", &play_greedily<BlockPacking>, Unlocked());
   module.def("explore", &explore, "starts"_a, "steps"_a, "seed"_a, "threads"_a, Unlocked());
-  module.def("branch", &branch, Unlocked());
+  module.def("branch", &branch<Packing>, Unlocked());
+  module.def("branch", &branch<BlockPacking>, Unlocked());
   module.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });
 }
 
@@ -223,6 +266,8 @@ PYBIND11_MODULE(_kernel, module) {
   palletizer::bind_rules(module);
   palletizer::bind_layout(module);
   palletizer::bind_paper_points(module);
+  palletizer::bind_trails(module);
   palletizer::bind_packing(module);
+  palletizer::bind_blocks(module);
   palletizer::bind_search(module);
 }

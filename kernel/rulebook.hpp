@@ -16,6 +16,7 @@
 #include "rules/reach.hpp"
 #include "rules/room.hpp"
 #include "rules/size_tolerance.hpp"
+#include "rules/tiers.hpp"
 #include "rules/unreachable.hpp"
 
 namespace palletizer {
@@ -68,8 +69,8 @@ class RulesInOrder {
 
 // The cheap rules come first, and the statics last.
 using Rulebook =
-    RulesInOrder<MaxWeight, Room, CogZone, MinSupport, MaxOverhang, Unreachable, Reach, Gripper,
-                 MaxRise, Equilibrium, MaxLoad, MaxAcceleration, SizeTolerance>;
+    RulesInOrder<MaxWeight, Room, CogZone, MinSupport, MaxOverhang, StackClass, Stop, Unreachable,
+                 Reach, Gripper, MaxRise, Equilibrium, MaxLoad, MaxAcceleration, SizeTolerance>;
 
 template <class Rule>
 constexpr Refusal kRefusedBy = Rulebook::refusal_of<Rule>();

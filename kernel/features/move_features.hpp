@@ -66,6 +66,9 @@ class MoveDescriber {
     }
   }
 
+  // How many times as dense the box is as the flimsiest that would carry it.
+  Lanes overload() const { return float(waiting_.item.density()) / seat_.flimsiest; }
+
   void describe(MoveFeatures& out) const {
     describe_box(out);
     describe_height(out);

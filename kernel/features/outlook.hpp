@@ -13,6 +13,7 @@ class Outlook {
   float repeats;                             // the share with the size of the one before
   float agreement;                           // the chance that two are of one height
   Item small, middling, large, largest;      // by footprint
+  Tiers highest_tiers;
 
   void learn(const vector<const Item*>& items, const Layout& layout) {
     count = items.size();
@@ -21,6 +22,11 @@ class Outlook {
     take_means();
     count_edges(longest, layout.problem().tolerance);
     pick_examples(items.size());
+    highest_tiers = kNoTiers;
+    for (const Item* item : items) {
+      highest_tiers[kStackClass] = max(highest_tiers[kStackClass], item->tiers[kStackClass]);
+      highest_tiers[kStop] = max(highest_tiers[kStop], item->tiers[kStop]);
+    }
   }
 
   // The share of boxes that fit across a gap, that fit under a ceiling, that level a step.
@@ -98,7 +104,7 @@ class Outlook {
       changes_[bin(item.narrowest())][kAcross] += share;
       changes_[bin(item.lowest())][kUnder] += share;
       count_height(item.height, tolerance, share);
-      if (item.may_tip) {
+      if (item.may_tip()) {
         count_height(item.width, tolerance, share);
         count_height(item.length, tolerance, share);
       }

@@ -140,7 +140,7 @@ class StackDescriber {
     out_[Name::in_sight] = squash(view.in_sight / 16.0f);
     out_[Name::waiting_volume] = squash(view.waiting / (view.in_sight * outlook.volume));
     out_[Name::next_volume] = squash(float(next.volume()) / outlook.volume);
-    out_[Name::next_may_tip] = next.may_tip;
+    out_[Name::next_may_tip] = next.may_tip();
     out_[Name::run_so_far] = view.run_of(next);
     out_[Name::largest_footprint] = squash(largest / outlook.area - 1);
     out_[Name::largest_on_deck] = squash(2 * largest / view.deck);

@@ -158,7 +158,7 @@ class View {
     const Problem& problem = packing->layout.problem();
     const int length = max(1, max(problem.size[0], problem.size[1]) / 2 - problem.gap);
     const int width = max(1, min(problem.size[0], problem.size[1]) / 2 - problem.gap);
-    return {length, width, int(outlook.height), false, outlook.weight, 0, {}, -1};
+    return {length, width, int(outlook.height), kUpright, outlook.weight, 0, {}, kNoTiers, -1};
   }
 
   void describe_context() {

@@ -1,4 +1,4 @@
-// The pallet and its settings. The origin is the start corner.
+// The pallet and its settings. The origin is the start corner, less any overhang.
 #pragma once
 
 #include <map>
@@ -31,19 +31,23 @@ class Settings {
 // What the geometry and the statics need. Each rule reads its own settings.
 struct Problem {
   Problem(const Settings& settings, vector<Move> unreachable)
-      : size{int(settings["pallet.length"]), int(settings["pallet.width"]),
-             int(settings["pallet.height"])},
+      : overhang(settings["deck_overhang"]),
+        deck{overhang, overhang, overhang + int(settings["pallet.length"]),
+             overhang + int(settings["pallet.width"])},
+        size{deck.x1 + overhang, deck.y1 + overhang, int(settings["pallet.height"])},
         gap(settings["gap"]),
         tolerance(settings["contact_tolerance"]),
         size_tolerance(settings["size_tolerance"]),
         tilt(settings["max_acceleration"] / kGravity),
         unreachable(std::move(unreachable)) {}
 
-  Size size;                 // the deck, and the height allowed above it
-  int gap;                   // mm between neighbours
-  int tolerance;             // mm by which a top may be lower and still carry
-  int size_tolerance;        // mm by which a box's given edge may be wrong
-  double tilt;               // sideways acceleration over gravity
+  int overhang;        // mm that a box may reach past the deck
+  Rect deck;           // what carries
+  Size size;           // the deck with that overhang all round, and the height allowed above it
+  int gap;             // mm between neighbours
+  int tolerance;       // mm by which a top may be lower and still carry
+  int size_tolerance;  // mm by which a box's given edge may be wrong
+  double tilt;         // sideways acceleration over gravity
   vector<Move> unreachable;  // places that the arm has failed to reach
 };
 

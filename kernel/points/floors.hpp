@@ -56,8 +56,9 @@ class Floors {
 
  private:
   void find_carriers(Floor& floor, const Layout& layout, const Seats& seats) {
-    if (floor.z == 0) {
-      add_carrier(floor, floor.room, floor.room.x0, floor.room.y0);
+    const Rect deck = layout.problem().deck;
+    if (floor.z == 0 && floor.room.overlaps(deck)) {
+      add_carrier(floor, floor.room.meet(deck), floor.room.x0, floor.room.y0);
     }
     const Rects room = Shape(floor.room).spread();
     for (unsigned block = 0; block < seats.faces.blocks(); ++block) {

@@ -157,6 +157,12 @@ class Points {
     Mask passed = tried_.live(block) & positive(seat.level);
     demand(support_to_spare(spots, seat), kRefusedBy<MinSupport>, passed);
     demand(overhang_to_spare(spots, seat), kRefusedBy<MaxOverhang>, passed);
+    for (const Tier tier : {kStackClass, kStop}) {
+      if (item.tiers[tier] != kNoTier) {
+        const Refusal rule = tier == kStop ? kRefusedBy<Stop> : kRefusedBy<StackClass>;
+        demand(seats.lowest_tier(spots, tier) - float(item.tiers[tier]) + 0.5f, rule, passed);
+      }
+    }
     demand(middle_within_hull(spots, seat), kRefusedBy<Equilibrium>, passed);
     if (!thorough) {
       demand(seats.steadiness(spots, seat, item.weight), kRefusedBy<Equilibrium>, passed);

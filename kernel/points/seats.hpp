@@ -11,6 +11,7 @@ struct Top {
   float z;
   int box;
   Reserve reserve;
+  Bearer bearer;
   float carries = 0;  // the share of the known boxes that it would carry alone; set by `View`
   float summit = 0;   // how high a column on it could reach; set by `View`
 };
@@ -23,15 +24,16 @@ struct TopFaces {
 
 // What lies under each of a block of spots.
 struct Seat {
-  Rects hull;      // round the contacts
-  Rects firm;      // round those that steady the box
-  Rects ledge;     // round the whole tops that carry it
-  Lanes carried;   // mm² of contact
-  Lanes level;     // mm² of contact with no drop
-  Lanes carriers;  // mm² of the whole tops
-  Lanes count;     // of the tops
-  Lanes tied;      // how many of them carry `kTieShare` of the base
-  Lanes spare;     // the least `Reserve::spare` among them
+  Rects hull;       // round the contacts
+  Rects firm;       // round those that steady the box
+  Rects ledge;      // round the whole tops that carry it
+  Lanes carried;    // mm² of contact
+  Lanes level;      // mm² of contact with no drop
+  Lanes carriers;   // mm² of the whole tops
+  Lanes count;      // of the tops
+  Lanes tied;       // how many of them carry `kTieShare` of the base
+  Lanes spare;      // the least `Reserve::spare` among them
+  Lanes flimsiest;  // as in `Bearer`
   // These three are as in `Top`, and are means over the contacts.
   Lanes strain, carries, summit;
   Lanes edge[kWays], slack[kWays], sway[2];  // as in `Reserve`
@@ -53,6 +55,7 @@ class Seats {
   Table<TopFaces> faces;
 
   void survey(const Layout& layout, const Surface& surface, float typical_weight) {
+    deck_ = layout.problem().deck;
     tilt_ = layout.problem().tilt;
     tolerance_ = layout.problem().tolerance;
     firm_drop_ = 0.5f + min<float>(layout.loads().firm_drop(), tolerance_);
@@ -64,7 +67,7 @@ class Seats {
     for (const Patch& face : surface.faces) {
       if (face.box != kNoBox && !listed_[face.box]) {
         listed_[face.box] = true;
-        add_top(layout.boxes()[face.box].base(), face.z, face.box);
+        add_top(layout, face.box);
       }
     }
   }
@@ -77,7 +80,7 @@ class Seats {
   // Inlined, so that each caller pays only for what it reads.
   __attribute__((always_inline)) Seat under(const Spots& spots, Mask live) const {
     const Rects base = spots.base();
-    Seat seat = on_the_deck(base, spots.z == 0);
+    Seat seat = on_the_deck(base.meet(deck_.spread()), spots.z == 0);
     for (const Top& top : tops) {
       const Rects contact = top.area.spread().meet(base);
       const Lanes touching = touch(contact, spots.z - top.z);
@@ -90,6 +93,19 @@ class Seats {
     seat.carries *= per_area;
     seat.summit *= per_area;
     return seat;
+  }
+
+  // The lowest tier among the tops that carry each spot; `kFar` where none has one.
+  Lanes lowest_tier(const Spots& spots, Tier tier) const {
+    const Rects base = spots.base();
+    Lanes lowest = all(kFar);
+    for (const Top& top : tops) {
+      if (top.bearer.tiers[tier] != kNoTier) {
+        const Lanes touching = touch(top.area.spread().meet(base), spots.z - top.z);
+        lowest = touching > 0 ? least(lowest, top.bearer.tiers[tier]) : lowest;
+      }
+    }
+    return lowest;
   }
 
   // How many mm the box could move in the worst direction before something topples, at best.
@@ -131,8 +147,10 @@ class Seats {
  private:
   static constexpr float kTypicalSpan = 250;  // mm over which a bridge evens out a step
 
-  void add_top(Rect area, int z, int box) {
-    tops.push_back({area, float(z), box, reserves_[box]});
+  void add_top(const Layout& layout, int box) {
+    const Rect area = layout.boxes()[box].base();
+    const int z = layout.boxes()[box].top();
+    tops.push_back({area, float(z), box, reserves_[box], layout.bearer(box)});
     const auto [block, lane] = faces.add();
     block.area.set(lane, area);
     block.z[lane] = z;
@@ -148,6 +166,7 @@ class Seats {
     seat.carried = where(grounded, base.area());
     seat.level = seat.carried;
     seat.spare = all(1e9);
+    seat.flimsiest = all(1);
     seat.carries = seat.carried;
     seat.summit = seat.carried * float(kFar);
     for (Lanes& edge : seat.edge) {
@@ -172,6 +191,7 @@ class Seats {
     seat.count += count(on);
     seat.tied += count(area >= kTieShare * spots.dx * spots.dy);
     seat.spare = on ? least(seat.spare, top.reserve.spare) : seat.spare;
+    seat.flimsiest = on ? least(seat.flimsiest, top.bearer.flimsiest) : seat.flimsiest;
     seat.strain += area * top.reserve.strain;
     seat.carries += area * top.carries;
     seat.summit += area * top.summit;
@@ -188,6 +208,7 @@ class Seats {
     return seat.firm.edge(way) + tilt_ * spots.z;
   }
 
+  Shape deck_ = kNowhere;
   float tilt_;
   float bridge_sway_;  // that a new bridge is likely to have
   float tolerance_;

@@ -26,9 +26,11 @@ struct CogZone {
       return {-kFar, -kFar, kFar, kFar};
     }
     const double limit = share * (stack.weight() + item.weight + pallet_weight) + 1e-7;
+    const Problem& problem = stack.problem();
     const auto position = [&](int axis, int edge, double moment) {
       const double lever = (moment - stack.moment(axis)) / item.weight;
-      return clamp<double>(((lever + 1) * stack.problem().size[axis] - edge) / 2, -kFar, kFar);
+      const int deck = axis == 0 ? problem.deck.length() : problem.deck.width();
+      return clamp<double>(problem.overhang + ((lever + 1) * deck - edge) / 2, -kFar, kFar);
     };
     return {int(std::ceil(position(0, dx, -limit))), int(std::ceil(position(1, dy, -limit))),
             int(std::floor(position(0, dx, limit))), int(std::floor(position(1, dy, limit)))};

@@ -75,6 +75,10 @@ class WideScorer : public Scorer {
  private:
   static constexpr float kHopeless = 12;  // a move this much less fit than the best is not offered
   static constexpr float kMust = 1000;    // outweighs whatever the network says
+  // The fitness that it costs, at most, to lie over a box of under a third of one's own density.
+  static constexpr float kFlimsy = 2;
+  static constexpr float kSafeOverload = 3;
+  static constexpr float kTierLost = 3;  // for each of `tiers_lost`
   // Until so many have come, the next may well be far larger than any of them.
   static constexpr size_t kFirstBoxes = 8;
 
@@ -130,7 +134,8 @@ class WideScorer : public Scorer {
 
   void score(const Packing& at, const Waiting& waiting, Spots& spots, Mask live,
              MoveFeatures& features) const {
-    MoveDescriber(view_, waiting, spots, live).describe(features);
+    const MoveDescriber describer(view_, waiting, spots, live);
+    describer.describe(features);
     spots.score = output(at.networks->fitness, context_sums_, features.values, kMoveFeatures);
 
     // The stack starts in the start corner, and is drawn to it afterwards.
@@ -140,10 +145,34 @@ class WideScorer : public Scorer {
 
     spots.score += kTieFitness * at.sight.interlock * features[MoveFeature::ties];
 
+    spots.score -= kFlimsy * squash(most(describer.overload() - kSafeOverload, 0) / kSafeOverload);
+    spots.score -= kTierLost * tiers_lost(waiting.item, spots);
+    if (at.trails) {
+      spots.score += pheromone(*at.trails, waiting.item, spots);
+    }
+
     if (!first && at.past.size() < kFirstBoxes) {
       const Wholes makes_no_seat = features[MoveFeature::quarter_seated] < 0.8f;
       spots.score -= kMust * where(makes_no_seat, features[MoveFeature::quarter_shut_out]);
     }
+  }
+
+  // In how many orders the box would cover a top that could have carried a higher tier than it.
+  Lanes tiers_lost(const Item& item, const Spots& spots) const {
+    Lanes lost{};
+    for (const Tier tier : {kStackClass, kStop}) {
+      if (item.tiers[tier] != kNoTier) {
+        const Lanes below = view_.points.seats.lowest_tier(spots, tier);
+        lost += count(least(below, view_.outlook.highest_tiers[tier]) > float(item.tiers[tier]));
+      }
+    }
+    return lost;
+  }
+
+  static Lanes pheromone(const Trails& trails, const Item& item, const Spots& spots) {
+    const Trail& trail = trails.of(item.kind);
+    return look_up(trail.bands.data(), kBands, spots.z * trails.bands_a_mm) +
+           look_up(trail.turns.data(), kTurns, spots.turn);
   }
 
   // Check the moves of the first `offers`, from the fittest down, until enough have passed.

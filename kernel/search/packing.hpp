@@ -6,6 +6,7 @@
 #include "../points/surface.hpp"
 #include "../scoring/scorer.hpp"
 #include "../stack/reserves.hpp"
+#include "trails.hpp"
 
 namespace palletizer {
 
@@ -38,6 +39,7 @@ struct Packing {
   Surface surface;
   int ceiling;
   std::shared_ptr<const Networks> networks;
+  std::shared_ptr<Trails> trails;  // that it follows, if any
   vector<Item> queue;
   vector<Item> past;
   Sight sight;
@@ -80,6 +82,9 @@ struct Packing {
   // Add the box that `move.slot` names, and take it from the queue.
   void apply(const Move& move) {
     add(move, queue.at(move.slot));
+    if (trails) {
+      premium_ += (trails->of(queue[move.slot].kind).worth - 1.0) * move.volume();
+    }
     if (!sight.closed) {
       past.push_back(queue[move.slot]);
     }
@@ -97,14 +102,25 @@ struct Packing {
     return queue.empty() ? vector<Move>{} : scorer().best_moves(*this, wanted, thorough);
   }
 
+  // The same, but a ceiling that is under the pallet's limit rises until some box has a place.
+  vector<Move> best_moves_by_degrees(int wanted) {
+    const int limit = layout.problem().size[2];
+    vector<Move> moves = best_moves(wanted);
+    for (int rise = 1 + ceiling / 25; moves.empty() && ceiling < limit; rise += rise / 2) {
+      ceiling = min(limit, ceiling + rise);
+      moves = best_moves(wanted);
+    }
+    return moves;
+  }
+
   // Search thoroughly before calling a pallet full.
   vector<Move> fittest_moves(int wanted) {
-    const vector<Move> moves = best_moves(wanted);
+    const vector<Move> moves = best_moves_by_degrees(wanted);
     return moves.empty() ? best_moves(wanted, true) : moves;
   }
 
-  // Its volume, with a bonus for the boxes that tie.
-  double worth() const { return layout.volume() + tie_bonus() * layout.tied_volume(); }
+  // Its volume, with a bonus for the boxes that tie and for those that the trails hold dear.
+  double worth() const { return layout.volume() + premium_ + tie_bonus() * layout.tied_volume(); }
   double tie_bonus() const { return kTieBonus * sight.interlock; }
 
   // The worth that the pallet is expected to have in the end.
@@ -130,6 +146,8 @@ struct Packing {
 
  private:
   int64_t copying_work() const { return 10 + (layout.boxes().size() + queue.size()) / 8; }
+
+  double premium_ = 0;
 };
 
 }  // namespace palletizer

@@ -12,10 +12,11 @@ namespace palletizer {
 using Batch = vector<std::shared_ptr<Packing>>;
 
 // Make the fittest moves until no box has a place, or `seconds` have passed. One is always tried.
-inline std::shared_ptr<Packing> play_greedily(const Packing& start, double seconds) {
+template <class Ant>
+std::shared_ptr<Ant> play_greedily(const Ant& start, double seconds) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point began = Clock::now();
-  const std::shared_ptr<Packing> packing = start.fork();
+  const std::shared_ptr<Ant> packing = start.fork();
   do {
     const vector<Move> moves = packing->best_moves(1);
     if (moves.empty()) {
@@ -69,12 +70,13 @@ inline Batch explore(const Batch& starts, int steps, uint32_t seed, int threads)
 using Branches = vector<std::pair<Move, double>>;
 
 // Each start's fittest moves, and what it is worth after each. The work is added to the start's.
-inline vector<Branches> branch(const Batch& starts, int count, int threads) {
+template <class Ant>
+vector<Branches> branch(const vector<std::shared_ptr<Ant>>& starts, int count, int threads) {
   vector<Branches> found(starts.size());
   in_parallel(starts.size(), threads, [&](size_t index) {
-    Packing& start = *starts[index];
+    Ant& start = *starts[index];
     for (const Move& move : start.best_moves(count)) {
-      Packing& next = start.draft();
+      Ant& next = start.draft();
       next.apply(move);
       found[index].emplace_back(move, next.value());
       start.work += next.work;

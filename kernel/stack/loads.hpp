@@ -17,6 +17,9 @@ class Loads {
   explicit Loads(const Problem& problem)
       : tilt_(problem.tilt),
         sizes_err_(problem.size_tolerance > 0),
+        overhangs_(problem.overhang > 0),
+        sliver_(2 * problem.size_tolerance),
+        firm_drop_(tilt_ > 0 ? 2 * problem.size_tolerance / 3 : kFar),
         cases_(tilt_ > 0 || sizes_err_ ? 1 + kWays : 1),
         rocking_(tilt_, problem.size_tolerance) {}
 
@@ -42,9 +45,9 @@ class Loads {
     return lean + after.force * rocking_.margin(after, body, way);
   }
 
-  // How far below a box a top may lie and still steady it. With exact sizes on a moving pallet it
-  // must be level, or the box would rock. With wrong sizes none is, and `Rocking` allows for that.
-  int firm_drop() const { return tilt_ > 0 && !sizes_err_ ? 0 : kFar; }
+  // How far below a box a top may lie and still steady it. On a moving pallet it must be level, or
+  // the box would rock onto it. With wrong sizes none is, and `Rocking` allows for a small step.
+  int firm_drop() const { return firm_drop_; }
 
   // What would give way with this box on the stack. Leaves the stack as it was.
   Collapse try_out(const Move& move, const Item& item, const vector<Support>& supports) {
@@ -117,7 +120,7 @@ class Loads {
     }
     body.last = contacts_.size();
     if (sizes_err_) {
-      body.doubt = rocking_.doubt(item.measured_height(move.dz), supports, bodies_);
+      body.doubt = rocking_.doubt(item.measured_height(move.dz), supports, bodies_, firm_drop_);
     }
     bodies_.push_back(body);
     passed_.resize(contacts_.size() * cases_);
@@ -138,7 +141,10 @@ class Loads {
     passed_.resize(contacts_.size() * cases_);
   }
 
-  bool is_firm(const Support& support) const { return support.drop <= firm_drop(); }
+  bool is_firm(const Support& support) const {
+    const int narrowest = min(support.area.length(), support.area.width());
+    return support.drop <= firm_drop_ && (narrowest > sliver_ || support.box < 0);
+  }
 
   void add_firm_contact(const Support& support, Body& body) {
     const Contact& added = contacts_.emplace_back(inset(support));
@@ -206,7 +212,8 @@ class Loads {
     if (load.force > body.limit + 1e-7) {
       return Collapse::crushes;
     }
-    return body.z == 0 || share(body, load, gravity, shares) ? Collapse::none : Collapse::topples;
+    const bool lies_flat = body.z == 0 && !overhangs_;
+    return lies_flat || share(body, load, gravity, shares) ? Collapse::none : Collapse::topples;
   }
 
   Collapse stand_rocking(const Body& body, const Load& planned, const Gravity& gravity,
@@ -263,6 +270,9 @@ class Loads {
 
   double tilt_;
   bool sizes_err_;
+  bool overhangs_;  // a box on the deck may be carried only in part
+  int sliver_;      // mm; a contact that is no wider may not be there at all
+  int firm_drop_;
   int cases_;
   Rocking rocking_;
   vector<Body> bodies_;

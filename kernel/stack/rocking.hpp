@@ -16,18 +16,21 @@ class Rocking {
   Rocking(double tilt, int size_tolerance) : tilt_(tilt), tolerance_(size_tolerance) {}
 
   // For a box of this measured height on these supports. `bodies` are the boxes placed so far.
-  Doubt doubt(int measured_height, const vector<Support>& supports,
-              const vector<Body>& bodies) const {
+  // It is not taken to rock onto a top that lies more than `firm_drop` lower.
+  Doubt doubt(int measured_height, const vector<Support>& supports, const vector<Body>& bodies,
+              int firm_drop) const {
     Seating seating;
     for (const Support& support : supports) {
-      seating.add(support, support.box < 0 ? Doubt{} : bodies[support.box].doubt);
+      if (support.drop <= firm_drop) {
+        seating.add(support, support.box < 0 ? Doubt{} : bodies[support.box].doubt);
+      }
     }
     Doubt doubt;
     doubt.measured_top = seating.highest + measured_height;
     doubt.column = seating.longest + 1;
     doubt.wobble_below = seating.wobble;
     doubt.wobble = seating.wobble;
-    if (supports.size() > 1) {
+    if (seating.count > 1) {
       add_step(doubt, seating);
     }
     return doubt;
@@ -95,6 +98,7 @@ class Rocking {
 
   // What one box stands on.
   struct Seating {
+    int count = 0;
     int highest = 0;  // of the measured tops
     int lowest = kFar;
     int drop = 0;     // the largest that is planned
@@ -105,6 +109,7 @@ class Rocking {
     std::array<float, 2> wobble{};
 
     void add(const Support& support, const Doubt& under) {
+      ++count;
       highest = max(highest, under.measured_top);
       lowest = min(lowest, under.measured_top);
       drop = max(drop, support.drop);

@@ -9,6 +9,12 @@ namespace palletizer {
 // A box ties two others together when each carries this share of its base.
 constexpr float kTieShare = 0.1;
 
+// What a placed box asks of those that come over it.
+struct Bearer {
+  Tiers tiers;
+  float flimsiest;  // kg/mm³: the least density of it and of all that carries it
+};
+
 class Stack {
  public:
   // The problem must outlive the stack.
@@ -16,6 +22,7 @@ class Stack {
 
   const Problem& problem() const { return *problem_; }
   const vector<Move>& boxes() const { return boxes_; }
+  const Bearer& bearer(int box) const { return bearers_[box]; }
   const Loads& loads() const { return loads_; }
   double weight() const { return weight_; }  // kg
   double volume() const { return volume_; }  // mm³
@@ -40,8 +47,8 @@ class Stack {
   const vector<Support>& supports(const Move& move) const {
     thread_local vector<Support> found;
     found.clear();
-    if (move.z == 0) {
-      found.push_back({-1, move.base(), 0});
+    if (move.z == 0 && move.base().overlaps(problem_->deck)) {
+      found.push_back({-1, move.base().meet(problem_->deck), 0});
     }
     for (size_t index = 0; index < boxes_.size(); ++index) {
       const Move& box = boxes_[index];
@@ -63,11 +70,12 @@ class Stack {
     const vector<Support>& under = supports(move);
     loads_.add(move, item, under);
     tied_volume_ += ties(move, under) ? move.volume() : 0;
+    bearers_.push_back({item.tiers, flimsiest(item, under)});
     boxes_.push_back(move);
     weight_ += item.weight;
     volume_ += move.volume();
-    moment_[0] += item.weight * ((2.0 * move.x + move.dx) / problem_->size[0] - 1);
-    moment_[1] += item.weight * ((2.0 * move.y + move.dy) / problem_->size[1] - 1);
+    moment_[0] += item.weight * lever(move.x, move.dx, problem_->deck.length());
+    moment_[1] += item.weight * lever(move.y, move.dy, problem_->deck.width());
     extent_[0] = max(extent_[0], move.x + move.dx);
     extent_[1] = max(extent_[1], move.y + move.dy);
     extent_[2] = max(extent_[2], move.top());
@@ -83,6 +91,19 @@ class Stack {
   }
 
  private:
+  double lever(int start, int edge, int deck) const {
+    return (2.0 * (start - problem_->overhang) + edge) / deck - 1;
+  }
+
+  // A box is not taken for flimsy if its weight is unknown, or if it says what it may carry.
+  float flimsiest(const Item& item, const vector<Support>& supports) const {
+    float least = item.weight > 0 && std::isinf(item.max_load) ? item.density() : 1;
+    for (const Support& support : supports) {
+      least = support.box < 0 ? least : min(least, bearers_[support.box].flimsiest);
+    }
+    return least;
+  }
+
   static bool ties(const Move& move, const vector<Support>& supports) {
     const auto carries_enough = [&](const Support& support) {
       return support.area.area() >= kTieShare * move.base().area();
@@ -92,6 +113,7 @@ class Stack {
 
   const Problem* problem_;
   vector<Move> boxes_;
+  vector<Bearer> bearers_;
   Loads loads_;
   double weight_ = 0;
   double volume_ = 0;

@@ -79,6 +79,13 @@ class Unplaced:
     reason: str
 
 
+def is_over(upper: Placement, lower: Placement) -> bool:
+    return upper.position[2] >= lower.top and all(
+        abs(upper.centre[axis] - lower.centre[axis]) < (upper.size[axis] + lower.size[axis]) / 2
+        for axis in (0, 1)
+    )
+
+
 def misfit(size: Sequence[int], other: Sequence[int]) -> int:
     """The most by which an edge differs."""
     return max(abs(edge - other_edge) for edge, other_edge in zip(size, other, strict=True))

@@ -1,6 +1,7 @@
 """The C++ inner loops. Lengths are millimetres from the start corner, masses kilograms."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 _Size = tuple[int, int, int]
 
@@ -11,6 +12,7 @@ STACK_FEATURES: dict[str, str]
 
 HIDDEN: tuple[int, int]  # units in each layer
 CHOICES: int  # moves on the roulette wheel
+BANDS: int  # of height, in a trail
 MEMORY: int  # past boxes that the features are scaled by
 
 class Refusal:
@@ -27,20 +29,21 @@ class Item:
     weight: float
     excess: list[int]  # by which each edge was measured longer than it is planned
     strength: float  # kg that it carries on each mm²
-    traits: tuple[
-        int, int, int, bool, float, float, _Size
-    ]  # all that it was made from, but its kind
-    shape: tuple[int, int, int, bool]
+    max_load: float
+    tiers: tuple[int, int]  # its stack class and stop; -1 for none
+    traits: tuple[int, int, int, int, float, float, _Size, tuple[int, int]]  # all but its kind
+    shape: tuple[int, int, int, int]  # its size, and the sides that it may stand on
     lowest: int  # its least height in any orientation
     def __init__(
         self,
         length: int,
         width: int,
         height: int,
-        may_tip: bool,
+        sides: int,
         weight: float,
         max_load: float,
         excess: _Size,
+        tiers: tuple[int, int],
         kind: int,
         /,
     ) -> None: ...
@@ -113,6 +116,15 @@ class Sight:
         self, buffer: int, window: int, breadth: int, closed: bool, interlock: float = 0
     ) -> None: ...
 
+class Trail:
+    """Fitness that a kind gains in each band and in each orientation, and what its mm³ is worth."""
+
+    def __init__(self, bands: Sequence[float], turns: Sequence[float], worth: float, /) -> None: ...
+
+class Trails:
+    def __init__(self, by_kind: dict[int, Trail], height: int, /) -> None:
+        """The bands divide `height`."""
+
 class Packing:
     """The tuned point strategy: a layout within `bounds`, and the boxes that wait for it."""
 
@@ -121,6 +133,10 @@ class Packing:
     refusal: Refusal  # what blocked the boxes, after `fittest_moves` found none
     ceiling: int
     waiting: int
+    trails: Trails | None
+    worth: float  # its volume, with a bonus for the boxes that tie and for those held dear
+    height: int
+    moves: list[Move]
     def __init__(self, rulebook: Rulebook, bounds: _Size, networks: Networks, /) -> None: ...
     def copy(self) -> Packing: ...
     def recall(self, past: Sequence[Item], /) -> None:
@@ -134,7 +150,14 @@ class Packing:
     def after(self, move: Move, /) -> Packing:
         """A copy with the move applied."""
     def fittest_moves(self, count: int, /) -> list[Move]:
-        """The best that break no rule. Where the usual points give none, it tries a grid."""
+        """The best that break no rule. For want of any, it raises the ceiling and tries a grid."""
+    def planned_moves(self, places: Sequence[Move], count: int, /) -> list[Move]:
+        """Moves of boxes in the buffer to places of their size, or lower where those have sunk."""
+    def build(self, moves: Sequence[Move], /) -> None:
+        """Make the moves with waiting boxes of their kinds, as near their order as the rules allow.
+
+        Those that the rules never allow are left out, with all that is over them.
+        """
     def fittest_move(self, queue: Sequence[Item], sight: Sight, /) -> Move | Refusal:
         """`expect` and `fittest_moves(1)`, on a copy that is then dropped."""
     def explain(self, move: Move, /) -> tuple[float, list[float]] | None:
@@ -146,15 +169,51 @@ class Packing:
     def records(self) -> bytes:
         """What `explore` wrote down."""
 
+class BlockPacking:
+    """A pallet that is filled with cuboids of like boxes, each one move and each carried whole."""
+
+    ceiling: int
+    waiting: int
+    work: int
+    worth: float
+    height: int
+    moves: list[Move]  # the blocks, with the gap added along x and y
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        bounds: _Size,
+        kinds: Sequence[Item],
+        counts: Sequence[int],
+        trails: Trails,
+        /,
+    ) -> None: ...
+    def apply(self, move: Move, /) -> None: ...
+    def after(self, move: Move, /) -> BlockPacking: ...
+    def boxes(self) -> list[Move]:
+        """Each box of each block. They have not been held to every rule."""
+
+_Ant = TypeVar("_Ant", Packing, BlockPacking)
+
+class Manner:
+    """How a future is played.
+
+    If `patient`, a box with no place is passed over. If `last`, the order ends with the future, and
+    the lowest stack is worth most. A box takes one of the `places` if it can.
+    """
+
+    def __init__(
+        self, *, patient: bool = False, last: bool = False, places: Sequence[Move] = ()
+    ) -> None: ...
+
 class Outset:
     """A pallet that futures start from. It remembers its moves by the kinds that were in sight."""
 
-    def __init__(self, start: Packing, /) -> None: ...
+    def __init__(self, start: Packing, manner: Manner, /) -> None: ...
 
 def limit_lanes(limit: int, /) -> None:
     """Use vectors of at most this many floats: 4, 8 or 16. No result depends on it."""
 
-def play_greedily(start: Packing, seconds: float, /) -> Packing:
+def play_greedily(start: _Ant, seconds: float, /) -> _Ant:
     """A copy, after the fittest moves until no box has a place or the time is up."""
 
 def explore(starts: Sequence[Packing], *, steps: int, seed: int, threads: int) -> list[Packing]:
@@ -164,13 +223,11 @@ def play_futures(
     outsets: Sequence[Outset],
     items: Sequence[Item],
     futures: Sequence[Sequence[int]],
-    steps: int,
+    steps: Sequence[int],
     threads: int,
     /,
 ) -> tuple[list[float], int]:
-    """Each outset's value after `steps` greedy moves on each future, and the work done."""
+    """Each outset's value after its `steps` greedy moves on each future, and the work done."""
 
-def branch(
-    starts: Sequence[Packing], count: int, threads: int, /
-) -> list[list[tuple[Move, float]]]:
+def branch(starts: Sequence[_Ant], count: int, threads: int, /) -> list[list[tuple[Move, float]]]:
     """Each start's fittest moves, and its value after each."""

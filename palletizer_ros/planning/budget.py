@@ -35,6 +35,7 @@ class Budget:
 
     `seconds` or the caller's `stop` end the search early, but a first stack is still finished.
     Even that ends at `cut_off`, a reading of `time.monotonic`.
+    `progress` is told of all work that is spent.
     """
 
     def __init__(
@@ -71,5 +72,5 @@ class Budget:
 
     def spend(self, work: float) -> None:
         self.spent += work
-        if self._progress and self.work:
-            self._progress(min(1, self.spent / self.work))
+        if self._progress:
+            self._progress(work)

@@ -4,24 +4,35 @@ from __future__ import annotations
 
 import copy
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
-from ..model import Arm, Box, InputError, Options, Pallet, Placement, Rules, Stack, Unplaced
+from ..model import Arm, Box, InputError, Options, Order, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.fitting import rounded_for
+from ..model.placement import is_over
 from ..model.plan import check_unique_ids
 from ._kernel import MEMORY, Item, Move, Refusal
+from .futures import Expected, expected_of, planned_placements
 from .kinds import Kinds
 from .paper import Paper
 from .points import Explanation, load_weights, regime_of
 from .site import Site
-from .strategy import Stop, Strategy
+from .strategy import Question, Stop, Strategy
 from .tuned import Tuned
 
 HISTORY = 200  # boxes remembered
+FORESEEN = 300  # boxes of a longer manifest that stand for it
 
-_Decision = tuple[Placement, Move, Item]  # the same, for the caller and for the kernel
+
+class Bid(NamedTuple):
+    """A decision, for the caller and for the kernel."""
+
+    placement: Placement
+    move: Move
+    item: Item
+    gain: float | None = None  # mm³ that the pallet is likely to end fuller by, if that is weighed
 
 
 class Palletizer:
@@ -80,6 +91,16 @@ class Palletizer:
         return Stack(pallet=self.pallet, placements=self.placements)
 
     @property
+    def volume(self) -> float:
+        """Of the boxes on the pallet as they are planned, in mm³."""
+        return self._strategy.layout.volume
+
+    @property
+    def order_id(self) -> str | None:
+        """That of the boxes on the pallet; None while it is empty."""
+        return next((placement.box.order_id for placement in self._placed.values()), None)
+
+    @property
     def history(self) -> tuple[Box, ...]:
         """The last boxes committed, on any pallet. Likely futures are drawn from them."""
         return tuple(self._history)
@@ -97,24 +118,67 @@ class Palletizer:
         return self.place_next([box])
 
     def place_next(
-        self, waiting: Iterable[Box], *, stop: Callable[[], bool] | None = None
+        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
     ) -> Placement | Unplaced:
         """As `propose`, and put the chosen box there."""
-        decision = self._decide(waiting, stop)
-        if isinstance(decision, Unplaced):
-            return decision
-        self._record(*decision)
-        return decision[0]
+        bid = self.bid(waiting, order=order, stop=stop)
+        if isinstance(bid, Unplaced):
+            return bid
+        self.accept(bid)
+        return bid.placement
 
     def propose(
-        self, waiting: Iterable[Box], *, stop: Callable[[], bool] | None = None
+        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
     ) -> Placement | Unplaced:
         """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
 
-        Once `stop` returns true the search ends, with the best place so far.
+        `order` says what is still to come. Only boxes of the pallet's order are chosen. Once `stop`
+        returns true the search ends, with the best place so far.
         """
-        decision = self._decide(waiting, stop)
-        return decision if isinstance(decision, Unplaced) else decision[0]
+        bid = self.bid(waiting, order=order, stop=stop)
+        return bid if isinstance(bid, Unplaced) else bid.placement
+
+    def bid(
+        self,
+        waiting: Iterable[Box],
+        *,
+        order: Order | None = None,
+        pallets: int = 1,
+        is_patient: bool = False,
+        stop: Stop = None,
+    ) -> Bid | Unplaced:
+        """`propose`, for `Stations`; `Question` explains the further arguments."""
+        site, strategy, in_sight = self._site, self._strategy, self._in_sight(waiting)
+        if (name := self.order_id) is None:
+            name = order.id if order else in_sight[0].order_id
+        choices = sum(box.order_id == name for box in in_sight[: self._options.buffer])
+        if not choices:
+            return Unplaced(box=in_sight[0], reason=f"order_id: the pallet is for order {name!r}")
+        known, expected = [box for box in in_sight if box.order_id == name], None
+        if order and order.manifest:
+            expected = expected_of(order, self.placements, known, site.rules.size_tolerance)
+        if expected and expected.is_built and self._placed:
+            return Unplaced(box=known[0], reason="follow: the plan has it on another pallet")
+        if expected and expected.is_on_plan:
+            for placement in planned_placements(site, strategy.layout, expected, known[:choices]):
+                return Bid(placement, site.move(placement), site.placed_item(placement))
+        question = self._question(known, choices, expected)
+        question.pallets, question.is_patient, question.stop = pallets, is_patient, stop
+        move, gain = strategy.decide(question)
+        if isinstance(move, Refusal):
+            return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
+        placement = site.placement(move, strategy.layout, known[move.slot])
+        item = (
+            site.placed_item(placement) if placement.size_tolerance else question.known[move.slot]
+        )
+        return Bid(placement, move, item, gain)
+
+    def accept(self, bid: Bid) -> None:
+        """`commit`, for the bid that this palletizer has just made."""
+        self._strategy.add(bid.move, bid.item)
+        self._placed[bid.placement.box.id] = bid.placement
+        self._history.append(bid.placement.box)
+        self._past.append(bid.item)
 
     def commit(self, placement: Placement) -> None:
         """Record that a box is on the pallet, as proposed or as measured.
@@ -124,7 +188,7 @@ class Palletizer:
         """
         self._check_new(placement.box)
         move = self._site.resting_move(placement, self._strategy.layout)
-        self._record(placement, move, self._site.placed_item(placement))
+        self.accept(Bid(placement, move, self._site.placed_item(placement)))
 
     def remember(self, box: Box) -> None:
         """Add to the history a box that went on another pallet of the same line."""
@@ -145,7 +209,7 @@ class Palletizer:
             raise InputError(f"box {box.id!r} is not among the waiting boxes that are in sight")
         move = self._site.resting_move(placement, self._strategy.layout)
         move = Move(move.position, move.size, slot=known.index(box))
-        explanation = self._strategy.explain(self._items(known), move)
+        explanation = self._strategy.explain(self._question(known, len(known), None), move)
         if explanation is None:
             raise InputError(f"box {box.id!r} would be within the gap of another there")
         return explanation
@@ -155,7 +219,7 @@ class Palletizer:
         if box_id not in self._placed:
             raise InputError(f"box {box_id!r} is not on the pallet")
         gone = self._placed[box_id]
-        above = [p.box.id for p in self._placed.values() if _is_over(p, gone)]
+        above = [p.box.id for p in self._placed.values() if is_over(p, gone)]
         if above:
             raise InputError(f"box {box_id!r} is under {', '.join(map(repr, above[:5]))}")
         rest = [p for p in self._placed.values() if p is not gone]
@@ -178,7 +242,7 @@ class Palletizer:
         if reason := site.too_large(box):
             return reason
         self._unsearched = self._unsearched or self._empty(site, replace(self._options, effort=0))
-        move = self._unsearched.decide([site.item(box)], (), None)
+        move, _ = self._unsearched.decide(Question(known=[site.item(box)], choices=1))
         return site.reason(move) if isinstance(move, Refusal) else None
 
     def doubt_about(self, box: Box) -> str | None:
@@ -190,12 +254,12 @@ class Palletizer:
 
     def resting_height(self, x: int, y: int, length: int, width: int) -> int:
         """Where a box with this footprint comes to rest, in mm."""
-        x, y, _ = self._site.mirrored((x, y, 0), (length, width))
+        x, y, _ = self._site.inward((x, y, 0), (length, width))
         return self._strategy.layout.resting_height(x, y, length, width)
 
     def free_points(self) -> list[tuple[int, int, int]]:
         """The corner nearest the start of each free space, in mm."""
-        return sorted({self._site.mirrored(point) for point in self._strategy.points()})
+        return sorted({self._site.outward(point) for point in self._strategy.points()})
 
     def copy(self) -> Palletizer:
         twin = copy.copy(self)
@@ -212,36 +276,32 @@ class Palletizer:
             raise InputError("no box is waiting")
         return known
 
-    def _items(self, known: list[Box]) -> list[Item]:
+    def _question(self, known: list[Box], choices: int, expected: Expected | None) -> Question:
         """Where sizes may be wrong, each box in sight also corrects the sizes of those before."""
-        site = self._site
-        if not site.rules.size_tolerance:
-            return list(map(site.item, known))
-        boxes = [*self._history, *known]
-        sizes = Kinds(boxes, site.rules.size_tolerance).sizes(self._placed.values())
-        items = list(map(site.item, boxes, sizes))
-        past = items[: -len(known)]
-        self._past = deque(past, maxlen=HISTORY)
-        self._strategy.recall(past[-MEMORY:])
-        return items[-len(known) :]
-
-    def _decide(self, waiting: Iterable[Box], stop: Stop) -> _Decision | Unplaced:
-        site, strategy = self._site, self._strategy
-        known = self._in_sight(waiting)
-        items = self._items(known)
-        move = strategy.decide(items, self._past, stop)
-        if isinstance(move, Refusal):
-            return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
-        slot = move.slot
-        placement = site.placement(move, strategy.layout, known[slot])
-        item = site.placed_item(placement) if placement.size_tolerance else items[slot]
-        return placement, move, item
-
-    def _record(self, placement: Placement, move: Move, item: Item) -> None:
-        self._strategy.add(move, item)
-        self._placed[placement.box.id] = placement
-        self._history.append(placement.box)
-        self._past.append(item)
+        site, past = self._site, self._past
+        if not (expected or site.rules.size_tolerance):
+            return Question(known=list(map(site.item, known)), choices=choices, past=past)
+        boxes, places = list(known), expected.places if expected else ()
+        in_sequence = bool(expected and expected.in_sequence)
+        if expected:
+            step = 1 if in_sequence else 1 + len(expected.coming) // FORESEEN
+            coming = expected.coming[::step][:FORESEEN]
+            boxes += (rounded_for(box, site.pallet, site.rules) for box in coming)
+        if site.rules.size_tolerance:
+            boxes = [*self._history, *boxes]
+            sizes = Kinds(boxes, site.rules.size_tolerance).sizes([*self._placed.values(), *places])
+            items = list(map(site.item, boxes, sizes))
+            past, items = deque(items[: len(past)]), items[len(past) :]
+        else:
+            items = list(map(site.item, boxes))
+        return Question(
+            known=items[: len(known)],
+            choices=choices,
+            past=past,
+            coming=items[len(known) :] if expected else None,
+            in_sequence=in_sequence,
+            places=list(map(site.move, places)) if in_sequence else (),
+        )
 
     def _load(
         self,
@@ -277,10 +337,3 @@ class Palletizer:
     def _check_new(self, box: Box) -> None:
         if box.id in self._placed:
             raise InputError(f"box {box.id!r} is already on the pallet")
-
-
-def _is_over(upper: Placement, lower: Placement) -> bool:
-    return upper.position[2] >= lower.top and all(
-        abs(upper.centre[axis] - lower.centre[axis]) < (upper.size[axis] + lower.size[axis]) / 2
-        for axis in (0, 1)
-    )

@@ -1,19 +1,20 @@
-"""One online decision by `tuned`, the default algorithm."""
+"""A live pallet as `tuned`, the default algorithm, sees it."""
 
 from __future__ import annotations
 
 import copy
+from collections import deque
 from collections.abc import Sequence
 from random import Random
 
 from ..model import Options
-from ._kernel import Item, Move, Networks, Packing, Refusal, Sight
+from ._kernel import MEMORY, Item, Move, Networks, Packing, Refusal, Sight
 from .budget import Budget
-from .futures import FIELD, Futures, Race
+from .colony import REMEMBERED, Decision, Pheromones, trails_of
 from .patterns import next_in_run
 from .points import Explanation, explain, interlock_of
 from .site import Site
-from .strategy import Stop, seed_for
+from .strategy import Question, seed_for
 
 WORK = 1_050_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
@@ -22,37 +23,43 @@ _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a 
 class Tuned:
     def __init__(self, site: Site, options: Options, networks: Networks) -> None:
         self._site, self._options = site, options
-        self._sight = Sight(
-            options.buffer,
-            options.window,
-            _BREADTH,
-            closed=False,
-            interlock=interlock_of(site.rules, options),
-        )
-        self._hold(Packing(site.rulebook, site.pallet.size, networks))
+        interlock = interlock_of(site.rules, options)
+        self._sights = {
+            choices: Sight(choices, options.window, _BREADTH, closed=False, interlock=interlock)
+            for choices in range(1, options.buffer + 1)
+        }
+        self._laid: deque[tuple[Move, Item]] = deque(maxlen=REMEMBERED)
+        self._hold(Packing(site.rulebook, site.size, networks))
 
-    def decide(self, known: Sequence[Item], past: Sequence[Item], stop: Stop) -> Move | Refusal:
-        options = self._options
-        if not options.effort:
-            return self._packing.fittest_move(known, self._sight)
-        budget = Budget(work=WORK * options.effort, seconds=options.time_limit, stop=stop)
-        if move := next_in_run(self._site, self.layout, known, past, options.time_limit):
-            return move
-        start = self._facing(known)
-        moves = start.fittest_moves(FIELD)
-        if len(moves) < 2:
-            return moves[0] if moves else start.refusal
-        seen = [item.traits for item in (*past, *known)]
-        random = Random(seed_for(self.layout, options.seed))
-        futures = Futures(seen, self._site.pallet.size[:2], random)
-        race = Race(start=start, futures=futures, buffer=options.buffer, budget=budget)
-        return race.winner(moves)
+    def decide(self, question: Question) -> tuple[Move | Refusal, float | None]:
+        options, known = self._options, question.known
+        # A buffer that is short only because the stream is will fill again.
+        sight = self._sights[options.buffer if question.choices >= len(known) else question.choices]
+        if not (options.effort or question.coming is not None or self._site.rules.size_tolerance):
+            return self._packing.fittest_move(known, sight), None
+        seconds = options.time_limit and options.time_limit / question.pallets
+        budget = Budget(work=WORK * options.effort, seconds=seconds, stop=question.stop)
+        if options.effort and (move := self._next_in_run(question, seconds)):
+            return move, None
+        return Decision(
+            site=self._site,
+            packing=self._recalling(question),
+            sight=sight,
+            question=question,
+            pheromones=self._pheromones(known),
+            random=Random(seed_for(self.layout, options.seed)),
+            budget=budget,
+        ).make()
 
-    def explain(self, known: Sequence[Item], move: Move) -> Explanation | None:
-        return explain(self._facing(known), move)
+    def explain(self, question: Question, move: Move) -> Explanation | None:
+        packing, known = self._recalling(question), question.known
+        packing.expect(known, self._sights[self._options.buffer])
+        packing.trails = self._pheromones(known).trails(item.kind for item in known)
+        return explain(packing, move)
 
     def add(self, move: Move, item: Item) -> None:
         self._packing.receive(move, item)
+        self._laid.append((move, item))
 
     def recall(self, past: Sequence[Item]) -> None:
         self._packing.recall(past)
@@ -62,13 +69,26 @@ class Tuned:
 
     def copy(self) -> Tuned:
         twin = copy.copy(self)
+        twin._laid = self._laid.copy()
         twin._hold(self._packing.copy())
         return twin
 
     def _hold(self, packing: Packing) -> None:
         self._packing, self.layout = packing, packing.layout
 
-    def _facing(self, known: Sequence[Item]) -> Packing:
+    def _recalling(self, question: Question) -> Packing:
+        """A copy. With a size tolerance, the question has the past's sizes as they now seem."""
         packing = self._packing.copy()
-        packing.expect(known, self._sight)
+        if self._site.rules.size_tolerance:
+            packing.recall(list(question.past)[-MEMORY:])
         return packing
+
+    def _pheromones(self, known: Sequence[Item]) -> Pheromones:
+        return trails_of(self._laid if self._options.effort else (), known, self._site.size[2])
+
+    def _next_in_run(self, question: Question, seconds: float | None) -> Move | None:
+        """No pattern is followed where other sizes are known to be coming."""
+        first, coming = question.known[0], question.coming or ()
+        if question.places or any(item.shape != first.shape for item in coming):
+            return None
+        return next_in_run(self._site, self.layout, question.known, question.past, seconds)

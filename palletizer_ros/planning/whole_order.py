@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from ..model import (
     MAX_ORDER_SIZE,
@@ -10,6 +11,7 @@ from ..model import (
     Box,
     InputError,
     Options,
+    Order,
     Pallet,
     Plan,
     Rules,
@@ -19,7 +21,7 @@ from ..model import (
 from ..model.plan import check_unique_ids
 from .kinds import Kinds
 from .palletizer import Palletizer
-from .pallets import Watch, stack_as_they_come, stack_in_any_order
+from .pallets import Line, Watch, stack_in_any_order
 
 
 def plan(
@@ -36,6 +38,7 @@ def plan(
 ) -> Plan:
     """Put the boxes on as few pallets as can be found.
 
+    Online, `manifest` lists the boxes that will come, and `follow` is a plan to build: see `Order`.
     `progress` is told the share done. Once `stop` returns true the search ends, and the boxes
     that are left go where they score best.
     """
@@ -45,8 +48,13 @@ def plan(
     check_unique_ids(order)
     palletizer = Palletizer(pallet, rules=rules, options=options, arm=arm)
     watch = Watch(boxes=len(order), progress=progress, stop=stop)
-    stack_them = stack_as_they_come if options.mode == "online" else stack_in_any_order
-    results = list(stack_them(order, palletizer, watch))
+    orders = _orders(order, tuple(manifest), follow, options)
+    if options.mode == "online":
+        line = Line(palletizer, orders, watch)
+        line.run(order)
+        results, steps = [*line.stacks, *line.unplaced], line.steps
+    else:
+        results, steps = list(stack_in_any_order(order, palletizer, watch)), []
     watch.finish()
     tolerance = rules.size_tolerance
     return Plan(
@@ -55,5 +63,26 @@ def plan(
         arm=arm,
         stacks=tuple(result for result in results if isinstance(result, Stack)),
         unplaced=tuple(result for result in results if isinstance(result, Unplaced)),
+        steps=tuple(steps),
         warnings=tuple(Kinds(order, tolerance).warnings.values()) if tolerance else (),
     )
+
+
+def _orders(
+    boxes: list[Box], manifest: tuple[Box, ...], follow: Plan | None, options: Options
+) -> list[Order]:
+    """Among several orders, each takes the listed boxes and planned stacks with its `order_id`."""
+    if not (manifest or follow):
+        return []
+    if options.mode != "online":
+        raise InputError("a manifest, or a plan to follow, needs the mode to be online")
+    names = dict.fromkeys(box.order_id for box in boxes)
+    if len(names) == 1:
+        return [Order(id=name, manifest=manifest, follow=follow) for name in names]
+    orders = []
+    for name in names:
+        own = tuple(box for box in manifest if box.order_id == name)
+        stacks = tuple(stack for stack in follow.stacks if stack.order_id == name) if follow else ()
+        part = replace(follow, stacks=stacks, unplaced=()) if follow and stacks else None
+        orders += [Order(id=name, manifest=own, follow=part)] if own or part else []
+    return orders

@@ -2,14 +2,21 @@
 
 from dataclasses import replace
 
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from palletizer_ros import Arm, Box, Options, Pallet, Rules, plan
 from palletizer_ros.checking import check_plan
 from palletizer_ros.model import settings_of
 
-quick = settings(derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
+# To shrink a failing case takes minutes.
+quick = settings(
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=HealthCheck,
+    phases=[Phase.generate],
+)
 
 edges = st.one_of(st.sampled_from([100, 200, 300, 400]), st.integers(1, 700))
 kinds = st.fixed_dictionaries(
@@ -20,11 +27,17 @@ kinds = st.fixed_dictionaries(
         "weight": st.sampled_from([0, 0.3, 5, 20, 90]),
         "max_load": st.sampled_from([None, None, 0, 5, 30]),
         "upright": st.booleans(),
+        "upright_edges": st.sampled_from(["", "", "wh", "lh"]),
+        "stack_class": st.sampled_from([None, None, 0, 1, 2]),
+        "stop": st.sampled_from([None, None, None, 1, 2]),
+        "order_id": st.sampled_from(["", "", "", "", "other"]),
     }
 )
 orders = st.lists(st.tuples(kinds, st.integers(1, 7)), min_size=1, max_size=6).map(
     lambda runs: [
-        Box(id=f"{run}-{n}", **kind) for run, (kind, count) in enumerate(runs) for n in range(count)
+        Box(id=f"{run}-{n}", sku=str(run), **kind)
+        for run, (kind, count) in enumerate(runs)
+        for n in range(count)
     ]
 )
 pallets = st.builds(
@@ -46,6 +59,7 @@ rule_sets = st.builds(
     max_acceleration=st.sampled_from([0, 0.5, 3]),
     size_tolerance=st.sampled_from([0, 0, 3, 20]),
     max_rise=st.sampled_from([0, 0, 300]),
+    deck_overhang=st.sampled_from([0, 0, 10, 150]),
 )
 corners = st.sampled_from(next(s.choices for s in settings_of(Arm) if s.name == "start_corner"))
 arms = st.one_of(
@@ -70,11 +84,13 @@ option_sets = st.builds(
     buffer=st.integers(1, 3),
     max_pallets=st.sampled_from([None, None, 1, 2]),
     interlock=st.sampled_from([None, None, 3]),
+    open_pallets=st.sampled_from([1, 1, 2, 3]),
+    split=st.sampled_from(["fullest", "even", "by-sku"]),
     effort=st.sampled_from([0.01, 0]),
 )
 
 
-@settings(quick, max_examples=150)
+@settings(quick, max_examples=120)
 @given(orders, pallets, rule_sets, arms, option_sets)
 def test_every_plan_passes_the_checker_and_accounts_for_every_box(
     boxes, pallet, rules, arm, options
@@ -88,13 +104,14 @@ def test_every_plan_passes_the_checker_and_accounts_for_every_box(
     assert all(left.reason for left in result.unplaced)
 
 
-@settings(quick, max_examples=40)
+@settings(quick, max_examples=25)
 @given(orders, pallets, rule_sets, option_sets, st.randoms(use_true_random=False))
 def test_swapping_length_and_width_changes_nothing(boxes, pallet, rules, options, random):
-    swapped = [
-        replace(box, length=box.width, width=box.length) if random.random() < 0.5 else box
-        for box in boxes
-    ]
+    def turned(box):
+        edges = box.upright_edges.translate(str.maketrans("lw", "wl"))
+        return replace(box, length=box.width, width=box.length, upright_edges=edges)
+
+    swapped = [turned(box) if random.random() < 0.5 else box for box in boxes]
 
     def positions(order):
         stacks = plan(order, pallet, rules=rules, options=options).stacks

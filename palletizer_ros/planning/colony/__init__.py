@@ -1,5 +1,8 @@
-"""The tuned ant colony: the order, orientations and points for a whole pallet."""
+"""The tuned ant colony, which chooses the order, orientations and points, offline and live."""
 
-from .fill import WORK, fill_pallet
+from .decision import Decision
+from .fill import WORK, Filled, fill_pallet
+from .live import REMEMBERED, trails_of
+from .pheromones import Pheromones
 
-__all__ = ["WORK", "fill_pallet"]
+__all__ = ["REMEMBERED", "WORK", "Decision", "Filled", "Pheromones", "fill_pallet", "trails_of"]

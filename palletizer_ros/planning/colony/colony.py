@@ -4,160 +4,166 @@ from __future__ import annotations
 
 import math
 import time
+from collections import Counter
 from collections.abc import Sequence
-from random import Random
+from typing import Generic, TypeVar
 
 from .. import _kernel
-from .._kernel import Item, Move, Networks, Packing, Sight
-from ..budget import Budget
-from ..site import Site
-from .ants import OVERHEAD, Column
+from .._kernel import BlockPacking, Item, Move, Packing
+from .ants import OVERHEAD, Ant, Column
+from .castes import Caste
+from .job import Job
+from .pheromones import Pheromones
 
-BREADTH = 16  # kinds of box that an ant scores
-HASTY_BREADTH = 3  # the same at effort 0, when the largest or steadiest come first
 AIM = 0.8  # the density that a scout aims at
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
-KEEP = 0.8  # the most of the leading stack that a round starts from
-STEADY_LUCK = 0.05  # how far chance changes the order of steadiness, on a pallet that moves
+KEEP = 0.8  # the most of the leading route that a round starts from
+STEADY = 20.0  # the power of a box's steadiness in the roulette, on a pallet that moves
+URGE = 2.0  # the power of its pheromone there
+CROSS = 2.0  # the logarithm of how much likelier the runner-up's first box is than its last
 
-MAX_ANTS = 300
+_STAGES = 6
+_LATER = 0.7  # the cost of a later step against this one: it has fewer kinds left to score
+
+_Any = TypeVar("_Any", Packing, BlockPacking)
 
 
-class Colony:
+class Colony(Generic[Ant]):
     """Searches for the fullest, then lowest, stack on one footprint.
 
-    A round keeps the start of the leading stack, sets a ceiling just under the best height, and
-    sends the ants through the remaining boxes side by side. The leading stack is the colony's
-    only memory.
+    Each round crosses the two best routes: it keeps the start of the leading one, and lines the
+    other boxes up by roulette, much as the runner-up had them. Under a ceiling just below the best
+    height, the ants then go through them side by side. The best lays its trail.
     """
 
-    def __init__(
-        self,
-        *,
-        site: Site,
-        items: Sequence[Item],
-        footprint: tuple[int, int],
-        networks: Networks,
-        interlock: float,
-        random: Random,
-        budget: Budget,
-    ) -> None:
-        self._site, self._items, self._footprint = site, items, footprint
-        self._networks, self._random, self._budget = networks, random, budget
-        self._interlock = interlock
-        self._total = sum(item.volume for item in items)
-        self._unit = self._total / len(items)
-        self._steps = min(len(items), math.prod(footprint) * site.pallet.height / self._unit)
-        self._step_cost = 0.0  # for one ant
-        self.best = self._leader = self._start([], site.pallet.height)
+    def __init__(self, job: Job, caste: Caste[Ant]) -> None:
+        self._job, self._limit = job, job.site.size[2]
+        self._caste: Caste[Ant] = caste
+        self.footprint = caste.footprint
+        self._aim = math.ceil(job.volume / (math.prod(caste.footprint) * AIM))
+        self._pheromones = Pheromones(min(self._aim, self._limit))
+        self.best = self._leader = job.packing(caste.footprint, self._limit, job.items, 1)
+        self._scouting = 0  # the work of one greedy ant
+        self._route: list[Move] = []  # the leader's
+        self._runner_up: list[Move] = []  # the leader before it
 
-    def scout(self, start: Sequence[Move] = ()) -> None:
+    def scout(self, start: Sequence[Move] = (), ceiling: int = 0) -> None:
         """One greedy ant goes on from `start`."""
-        ceiling = math.ceil(self._total / (math.prod(self._footprint) * AIM))
-        ceiling = max([ceiling, *(move.top for move in start)])
-        before = self._budget.spent
-        self._report(self._greedy(self._start(start, ceiling)))
-        self._step_cost = max(self._step_cost, (self._budget.spent - before) / self._steps)
+        ceiling = ceiling or max([self._aim, *(move.top for move in start)])
+        end = self._greedy(self._start(start, ceiling))
+        self._scouting = max(self._scouting, end.work)
+        self._report(end)
 
-    def scout_strongest_first(self) -> None:
-        """Where boxes can be crushed, a greedy ant puts the strong ones down before the weak."""
-        items = sorted(self._items, key=lambda item: -item.strength)
-        if not self.best.waiting or items[0].strength == items[-1].strength:
-            return
+    def scout_in_stages(self) -> None:
+        """While boxes are left over, a greedy ant puts down first those that must be low.
+
+        These are the high tiers, and then, where boxes can be crushed, the strong.
+        """
+        items = sorted(self._job.items, key=lambda item: (item.tiers, item.strength), reverse=True)
+        ends = [n for n in range(1, len(items)) if items[n].tiers != items[n - 1].tiers]
+        if not ends and items[0].strength != items[-1].strength:
+            ends = [1 + third * len(items) // 3 for third in (1, 2)]
         moves: list[Move] = []
-        for third in (1, 2):
-            part = items[: 1 + third * len(items) // 3]
-            volume = sum(item.volume for item in part)
-            ceiling = math.ceil(volume / (math.prod(self._footprint) * 0.75))
-            moves = self._greedy(self._start(moves, ceiling, part)).layout.moves
+        for end in ends[:: 1 + len(ends) // _STAGES] if self.best.waiting else ():
+            volume = sum(item.volume for item in items[:end])
+            ceiling = math.ceil(volume / (math.prod(self.footprint) * 0.75))
+            stack = self._caste.stack_of(self._greedy(self._start(moves, ceiling, items[:end])))
+            moves = self._finished(stack, self._limit).moves
             self.scout(moves)
 
-    def round(self, work: float, *, fresh: bool = False) -> None:
+    def round(self, work: float, *, fresh: bool = False, ceiling: int = 0) -> None:
         """One round of about this much work; a `fresh` one starts from the empty pallet."""
-        ceiling = self._site.pallet.height
-        if not self.best.waiting:
-            ceiling = int(self._target() * (1 - SQUEEZE * (1 if fresh else self._random.random())))
-        moves = self._leader.layout.moves
-        kept = 0 if fresh else int(KEEP * self._random.random() * len(moves))
-        kept = next((n for n in range(kept) if moves[n].top > ceiling), kept)
-        left = 1 - kept / self._steps
-        # Later steps are cheaper, with fewer kinds left to score.
-        ants = work / (max(1, self._steps * left) * self._step_cost * (0.5 + 0.5 * left))
-        start = self._start(moves[:kept], ceiling)
-        self._report(self._march(start, max(1, min(MAX_ANTS, round(ants)))))
+        random, route = self._job.random, self._route
+        if not ceiling:
+            squeeze = 0 if self.best.waiting else SQUEEZE * (1 if fresh else random.random())
+            ceiling = int(self._target() * (1 - squeeze))
+        kept = 0 if fresh else int(KEEP * random.random() * len(route))
+        kept = next((n for n in range(kept) if route[n].top > ceiling), kept)
+        end = self._march(self._start(route[:kept], ceiling), len(route) - kept, work)
+        left_over = self._report(end)
+        self._pheromones.evaporate()
+        self._pheromones.deposit(self._route)
+        self._pheromones.hasten(left_over)
 
-    def _march(self, start: Packing, ants: int) -> Packing:
-        column = Column(start, ants=ants, unit=self._unit, random=self._random, budget=self._budget)
-        spent, steps = self._budget.spent, 0
-        while column.walking and not self._budget.interrupted:
-            steps += len(column.walking)
-            column.step()
-        if steps:
-            self._step_cost = max(self._step_cost, (self._budget.spent - spent) / steps)
+    def _march(self, start: Ant, steps: int, work: float) -> Ant:
+        job, budget = self._job, self._job.budget
+        unit, until = job.volume / len(job.items), budget.spent + work
+        gait = self._caste.gait
+        cost = OVERHEAD + self._scouting / (
+            1 if gait.branches is None else max(1, len(self._route))
+        )
+        column = Column(start, gait, unit=unit, cost=cost, random=job.random, budget=budget)
+        while column.walking and not budget.interrupted:
+            column.step((until - budget.spent) / max(3, _LATER * steps))
+            steps -= 1
         return column.fullest
 
-    def _report(self, end: Packing) -> None:
-        """Raise the ceiling by degrees for boxes left over, and keep the result if it leads."""
-        highest = self._site.pallet.height if self.best.waiting else self._target()
-        while end.waiting and end.ceiling < highest and not self._late():
-            end.ceiling = min(highest, end.ceiling + 1 + end.ceiling // 50)
-            end = self._greedy(end)
-        if rank(end) > rank(self.best):
-            self.best = self._leader = end
-        elif not self.best.waiting and end.layout.volume >= self._under_target(self._leader):
-            self._leader = end
+    def _report(self, end: Ant) -> dict[int, float]:
+        """Finish the ant's stack and keep it if it leads. Returns each kind's share left over."""
+        job, stack = self._job, self._caste.stack_of(end)
+        if stack is not end:
+            stack = self._greedy(stack)
+        left = job.counts - Counter(move.kind for move in stack.moves)
+        stack = self._finished(stack, self._target())
+        is_best = job.rank(stack) > job.rank(self.best)
+        if is_best:
+            self.best = stack
+        if is_best or self._under_target(stack) >= self._under_target(self._leader):
+            self._runner_up = self._route
+            self._leader, self._route = stack, self._caste.route_of(end, stack)
+        return {kind: count / job.counts[kind] for kind, count in left.items()}
+
+    def _finished(self, stack: Packing, highest: int) -> Packing:
+        """Raise the ceiling by degrees for the boxes that are left over."""
+        while stack.waiting and stack.ceiling < highest and not self._late():
+            stack.ceiling = min(highest, stack.ceiling + 1 + stack.ceiling // 50)
+            stack = self._greedy(stack)
+        return stack
 
     def _late(self) -> bool:
-        return len(self.best.layout) > 0 and self._budget.interrupted
+        return len(self.best.layout) > 0 and self._job.budget.interrupted
 
     def _target(self) -> int:
-        return self.best.layout.extent[2] - 1
+        return self._limit if self.best.waiting else self.best.height - 1
 
-    def _under_target(self, packing: Packing) -> float:
+    def _under_target(self, stack: Packing) -> float:
         target = self._target()
-        return sum(math.prod(move.size) for move in packing.layout.moves if move.top <= target)
+        return self._job.worth([move for move in stack.moves if move.top <= target])
 
-    def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Packing:
-        """The pallet with these moves made; the rest of `items`, or of all, wait."""
-        bounds = (*self._footprint, max(1, min(ceiling, self._site.pallet.height)))
-        packing = Packing(self._site.rulebook, bounds, self._networks)
-        queue = self._lined_up(items or self._items)
-        breadth = max(2, min(BREADTH, int(150 * BREADTH / self._steps)))
-        if not self._budget.work:
-            breadth = min(breadth, HASTY_BREADTH)
-        packing.expect(
-            queue, Sight(len(queue), len(queue), breadth, closed=True, interlock=self._interlock)
-        )
-        kinds = [item.kind for item in queue]
-        for move in moves:
-            slot = kinds.index(move.kind)
-            del kinds[slot]
-            packing.apply(Move(move.position, move.size, slot, move.kind, move.turn))
-        self._budget.spend(packing.work + OVERHEAD * len(queue))
-        return packing
+    def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Ant:
+        """An ant that has made these moves; the rest of `items`, or of all, wait."""
+        job = self._job
+        trails = self._pheromones.trails(job.kinds, job.leanings, job.worths)
+        return self._caste.start(moves, ceiling, self._lined_up(items or job.items), trails)
 
     def _lined_up(self, items: Sequence[Item]) -> list[Item]:
         """An ant chooses among the first few kinds of its queue."""
-        queue, searches = self._random.sample(items, len(items)), self._budget.work > 0
-        if self._site.rules.max_acceleration:
-            luck = STEADY_LUCK if searches else 0
-            queue.sort(key=lambda item: -_steadiness(item) * self._random.lognormvariate(0, luck))
-        elif not searches:
-            queue.sort(key=lambda item: -item.shape[0] * item.shape[1])
-        return queue
+        job, random = self._job, self._job.random
+        searches, moves = job.budget.work > 0, job.site.rules.max_acceleration > 0
+        other = {move.kind: index for index, move in reversed(list(enumerate(self._runner_up)))}
+        shares = {}
+        for kind, item in job.kinds.items():
+            share = job.leanings[kind][0]
+            if moves:
+                share += STEADY * math.log(_steadiness(item))
+            if searches:
+                share += URGE * self._pheromones.urge(kind)
+                share -= CROSS * other.get(kind, 0) / max(1, len(self._runner_up))
+                share -= math.log(random.expovariate(1) + 1e-12)
+            elif not moves:
+                share += math.log(item.shape[0] * item.shape[1])
+            shares[kind] = round(share, 6)
+        return sorted(items, key=lambda item: -shares[item.kind])
 
-    def _greedy(self, start: Packing) -> Packing:
-        if self._budget.is_cut_off and len(start.layout):
+    def _greedy(self, start: _Any) -> _Any:
+        budget = self._job.budget
+        if budget.is_cut_off and start.height:
             return start  # among thousands of boxes, even one more move takes long
-        end = _kernel.play_greedily(start, self._budget.cut_off - time.monotonic())
-        self._budget.spend(end.work)
+        end = _kernel.play_greedily(start, budget.cut_off - time.monotonic())
+        budget.spend(end.work)
         return end
 
 
 def _steadiness(item: Item) -> float:
     """Wide, dense boxes belong low in a stack that will be moved."""
     return item.shape[1] * ((item.weight + 1e-3) / item.volume) ** 0.3
-
-
-def rank(packing: Packing) -> tuple[float, int]:
-    return (packing.layout.volume, -packing.layout.extent[2])

@@ -3,146 +3,154 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from random import Random
+from typing import Any
 
-from ...model import Options, Size
-from .._kernel import Item, Layout, Move, Networks, Packing
+from ...model import Options
+from .._kernel import Item, Move, Packing
 from ..budget import Budget
-from ..patterns import lay_courses, layers_of, stack_run
 from ..points import interlock_of, load_weights, regime_of
 from ..site import Site
-from .colony import Colony, rank
+from .bounds import Bounds
+from .castes import BlockAnts, BoxAnts, wants_blocks
+from .colony import Colony
 from .footprints import promising_footprints
-from .sequence import lowest_first
+from .gripping import for_the_gripper
+from .heavy_below import with_heavy_below
+from .job import Job
+from .layered import layered_starts
+from .leanings import leanings_of
 
 WORK = 800_000  # for each box at effort 1
 ROUNDS = 12
 FRESH = 3  # the first rounds start from the empty pallet
 FOOTPRINTS = 24
-
-_Standing = Callable[[Packing], tuple[float, int]]
-
-
-def fill_pallet(site: Site, items: Sequence[Item], options: Options, budget: Budget) -> list[Move]:
-    """The moves of the best stack found; a move names its box by `kind`."""
-    networks = load_weights(options.weights)[regime_of(site.rules, "offline")].networks
-    if not site.arm.gripper_length:
-        return _search(site, items, networks, options, budget)
-    # A gripper is only in the way of a box that comes after a taller one, and here none has to.
-    bare_arm = replace(site.arm, gripper_length=0, gripper_width=0)
-    bare = Site(pallet=site.pallet, rules=site.rules, arm=bare_arm)
-    return lowest_first(site, _search(bare, items, networks, options, budget), items, networks)
+TRIAL = 0.06  # of the work, for each caste to show which suits the boxes
 
 
-def _search(
-    site: Site, items: Sequence[Item], networks: Networks, options: Options, budget: Budget
-) -> list[Move]:
-    random, runs = Random(options.seed), _runs(items)
-    compact = options.objective == "bounding-box"
-    footprints = [(site.pallet.length, site.pallet.width)]
-    if compact:
-        footprints = promising_footprints(site, items, FOOTPRINTS if options.effort else 4)
-
-    colonies: list[Colony] = []
-    for footprint in footprints:
-        if colonies and budget.interrupted:
-            break
-        colony = Colony(
-            site=site,
-            items=items,
-            footprint=footprint,
-            networks=networks,
-            interlock=interlock_of(site.rules, options),
-            random=random,
-            budget=budget,
-        )
-        colonies.append(colony)
-        is_best = _scout(colony, site, runs, (*footprint, site.pallet.height), budget)
-        if is_best and not compact:
-            return colony.best.layout.moves
-
-    # Weight or crush limits may have ended the pallet sooner than the caller expected.
-    placed = max(len(colony.best.layout) for colony in colonies)
-    budget.work = min(budget.work, 1.25 * WORK * options.effort * placed)
-
-    standing = _compactness if compact else rank
-    _race(colonies, standing, budget)
-    _improve(colonies[0], budget, fresh_rounds=0 if compact else FRESH)
-    return max((colony.best for colony in colonies), key=standing).layout.moves
+@dataclass(frozen=True, kw_only=True)
+class Filled:
+    moves: list[Move]  # each names its box by `kind`
+    rounds: tuple[float, ...] = ()  # as in `Stack`
 
 
-def _scout(
-    colony: Colony, site: Site, runs: list[list[Item]], bounds: Size, budget: Budget
-) -> bool:
-    """Give the colony its first stacks, and say whether nothing can be better."""
-    for start in _layered_starts(site, runs, bounds, budget.cut_off):
-        colony.scout(start)
-    if len(runs) == 1 and _cannot_be_bettered(site, colony.best, runs[0][0], bounds):
-        return True
-    if not (len(colony.best.layout) and budget.interrupted):
-        colony.scout()
-        colony.scout_strongest_first()
-    return False
+def fill_pallet(
+    site: Site, items: Sequence[Item], worths: Mapping[int, float], options: Options, budget: Budget
+) -> Filled:
+    """The stack of most worth, and then the lowest, that is found."""
+    bare = site
+    if site.arm.gripper_length:
+        # A gripper is only in the way of a box that comes after a taller one, and here none has to.
+        arm = replace(site.arm, gripper_length=0, gripper_width=0)
+        bare = Site(pallet=site.pallet, rules=site.rules, arm=arm)
+    job = Job(
+        site=bare,
+        items=items,
+        worths=worths,
+        leanings=leanings_of(items, worths),
+        networks=load_weights(options.weights)[regime_of(site.rules, "offline")].networks,
+        interlock=interlock_of(site.rules, options),
+        random=Random(options.seed),
+        budget=budget,
+    )
+    search = _Search(job, options)
+    colony = search.run()
+    stack = with_heavy_below(job, colony.best, colony.footprint)
+    if bare is not site:
+        stack = for_the_gripper(job, stack, site)
+    return Filled(moves=stack.moves, rounds=tuple(search.figures))
 
 
-def _race(colonies: list[Colony], standing: _Standing, budget: Budget) -> None:
-    """Footprints race as moves do online: the worse half drops out after each heat."""
-    while len(colonies) > 1 and budget.left:
-        work = budget.left / (1 + math.ceil(math.log2(len(colonies)))) / len(colonies)
-        for colony in colonies:
-            colony.round(work, fresh=True)
-        colonies.sort(key=lambda colony: standing(colony.best), reverse=True)
-        del colonies[(len(colonies) + 1) // 2 :]
+class _Search:
+    """Scouts, then a race between footprints and castes, then the winner's rounds."""
 
+    def __init__(self, job: Job, options: Options) -> None:
+        self._job, self._budget, self._effort = job, job.budget, options.effort
+        self._is_compact = options.objective == "bounding-box"
+        self._bounds = Bounds(job)
+        self._colonies: list[Colony[Any]] = []
+        self._is_done = False
+        self.figures: list[float] = []
 
-def _improve(colony: Colony, budget: Budget, fresh_rounds: int) -> None:
-    for done in range(4 * ROUNDS):
-        if not budget.left:
-            break
-        colony.round(budget.left / max(2, ROUNDS - done), fresh=done < fresh_rounds)
+    def run(self) -> Colony[Any]:
+        self._scout()
+        # Weight or crush limits may have ended the pallet sooner than the caller expected.
+        placed = len(self._leader().best.layout)
+        self._budget.work = min(self._budget.work, 1.25 * WORK * self._effort * placed)
+        self._improve(self._race())
+        return self._leader()
 
+    def _scout(self) -> None:
+        job = self._job
+        footprints = [job.site.size[:2]]
+        if self._is_compact:
+            count = FOOTPRINTS if self._budget.work else 4
+            footprints = promising_footprints(job.site, job.items, count)
+        for footprint in footprints:
+            if self._colonies and self._budget.interrupted:
+                break
+            self._scout_boxes(footprint)
+            if wants_blocks(job) and self._goes_on():
+                self._colonies.append(Colony(job, BlockAnts(job, footprint)))
+                self._colonies[-1].scout()
+        self._note()
 
-def _compactness(packing: Packing) -> tuple[float, int]:
-    return (packing.layout.volume, -math.prod(packing.layout.extent))
+    def _scout_boxes(self, footprint: tuple[int, int]) -> None:
+        job = self._job
+        colony = Colony(job, BoxAnts(job, footprint))
+        self._colonies.append(colony)
+        for start in layered_starts(job, (*footprint, job.site.size[2])):
+            colony.scout(start)
+        if not len(colony.best.layout) or self._goes_on():
+            colony.scout()
+            colony.scout_in_stages()
 
+    def _race(self) -> Colony[Any]:
+        """The worse half drops out after each heat."""
+        field, budget = list(self._colonies), self._budget
+        while len(field) > 1 and budget.left and self._goes_on():
+            share = 1 / (1 + math.ceil(math.log2(len(field)))) / len(field)
+            work = budget.left * (share if self._is_compact else TRIAL)
+            for colony in reversed(field):
+                if self._goes_on():
+                    colony.round(work, fresh=True)
+                    self._note()
+            field.sort(key=self._standing, reverse=True)
+            del field[(len(field) + 1) // 2 :]
+        return field[0]
 
-def _runs(items: Sequence[Item]) -> list[list[Item]]:
-    """The items by size, the size with most volume first, and in each the heaviest first."""
-    by_size: dict[object, list[Item]] = defaultdict(list)
-    for item in sorted(items, key=lambda item: -item.weight):
-        by_size[item.shape].append(item)
-    return sorted(by_size.values(), key=lambda run: -len(run) * run[0].volume)
+    def _improve(self, colony: Colony[Any]) -> None:
+        for done in range(4 * ROUNDS):
+            if not (self._budget.left and self._goes_on()):
+                break
+            fresh = done < FRESH and not self._is_compact
+            colony.round(self._budget.left / max(2, ROUNDS - done), fresh=fresh)
+            self._note()
 
+    def _goes_on(self) -> bool:
+        best = self._leader().best
+        if self._is_compact:
+            self._is_done = not best.waiting and self._figure(best) >= 1
+        else:
+            self._is_done = self._is_done or (best.height > 0 and self._bounds.are_met_by(best))
+        return not (self._is_done or self._budget.interrupted)
 
-def _layered_starts(
-    site: Site, runs: list[list[Item]], bounds: Size, cut_off: float
-) -> Iterator[list[Move]]:
-    """Stacks of layer patterns to go on from: of the main size, and of all that fill a layer."""
-    volumes = [len(run) * run[0].volume for run in runs]
-    if volumes[0] >= 0.6 * min(sum(volumes), math.prod(bounds)):
-        yield stack_run(site, runs[0], bounds, cut_off)
-    layout, deck = Layout(site.rulebook), bounds[0] * bounds[1]
-    for run in sorted(runs, key=lambda run: -run[0].strength) if len(runs) > 1 else []:
-        if len(run) * run[0].volume < 0.85 * deck * run[0].lowest:
-            continue
-        layers = [layer for layer in layers_of(site, run[0], bounds) if layer.count <= len(run)]
-        layer = max(layers, key=lambda layer: layer.count / layer.height, default=None)
-        if layer and layer.count * run[0].volume >= 0.85 * deck * layer.height:
-            count = min(len(run) // layer.count, (bounds[2] - layout.extent[2]) // layer.height)
-            lay_courses(layout, run, layer.courses(count), cut_off)
-    if len(layout):
-        yield layout.moves
+    def _leader(self) -> Colony[Any]:
+        return max(self._colonies, key=self._standing)
 
+    def _standing(self, colony: Colony[Any]) -> tuple[float, int]:
+        worth, lowness = self._job.rank(colony.best)
+        return (worth, -math.prod(colony.best.layout.extent) if self._is_compact else lowness)
 
-def _cannot_be_bettered(site: Site, packing: Packing, item: Item, bounds: Size) -> bool:
-    """Whether upright boxes of one size fill their best layers, with none refused by a rule."""
-    layers = layers_of(site, item, bounds)
-    if len(layers) != 1:
-        return False
-    (layer,), placed = layers, len(packing.layout)
-    wanted = min(placed + packing.waiting, layer.count * (bounds[2] // layer.height))
-    lowest = math.ceil(placed / layer.count) * layer.height
-    return placed >= wanted and packing.layout.extent[2] <= lowest
+    def _figure(self, stack: Packing) -> float:
+        """Its volume over the space that it is judged by."""
+        pallet = self._job.site.pallet
+        space = pallet.length * pallet.width * (pallet.height if stack.waiting else stack.height)
+        if self._is_compact and not stack.waiting:
+            space = math.prod(stack.layout.extent)
+        return stack.layout.volume / max(1, space)
+
+    def _note(self) -> None:
+        self.figures.append(round(max([self._figure(self._leader().best), *self.figures]), 4))

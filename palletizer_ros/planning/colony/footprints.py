@@ -17,7 +17,7 @@ _KINDS = 60
 
 def promising_footprints(site: Site, items: Sequence[Item], count: int) -> list[tuple[int, int]]:
     """The whole deck, then the parts of it that the boxes tile best and could all stand on."""
-    pallet, gap = site.pallet, site.rules.gap
+    (length, width, height), gap = site.size, site.rules.gap
     volumes: Counter[int] = Counter()
     for item in items:
         volumes[item.kind] += int(item.volume)
@@ -31,11 +31,11 @@ def promising_footprints(site: Site, items: Sequence[Item], count: int) -> list[
     for kind, sizes in ways.items():
         edges.update(dict.fromkeys({size[0] for size in sizes}, volumes[kind]))
     common = [edge for edge, _ in edges.most_common(_EDGES)]
-    xs = _lengths(common, pallet.length + gap)[:, None]
-    ys = _lengths(common, pallet.width + gap)[None, :]
+    xs = _lengths(common, length + gap)[:, None]
+    ys = _lengths(common, width + gap)[None, :]
     areas = xs * ys
 
-    promise, possible = np.zeros(areas.shape), areas * pallet.height * 0.95 >= total
+    promise, possible = np.zeros(areas.shape), areas * height * 0.95 >= total
     for kind, sizes in ways.items():
         covered = np.max([_covered(xs, ys, dx, dy) for dx, dy, _ in sizes], axis=0) / areas
         promise += covered * volumes[kind] / total
@@ -43,7 +43,7 @@ def promising_footprints(site: Site, items: Sequence[Item], count: int) -> list[
     # An uneven top wastes part of a layer, which matters less on a tall stack.
     promise *= 1 - 0.4 * (total / len(items)) ** (1 / 3) * areas / total
 
-    found = [(pallet.length, pallet.width)]
+    found = [(length, width)]
     for index in np.argsort(-promise, axis=None, kind="stable"):
         i, j = np.unravel_index(index, areas.shape)
         footprint = (int(xs[i, 0]) - gap, int(ys[0, j]) - gap)

@@ -1,6 +1,17 @@
-"""Online: what may come next, and which move fares best on it."""
+"""Online: what may come next, from the stream so far, a manifest, or a plan to follow."""
 
-from .race import FIELD, Race
-from .stream import Futures
+from .expected import Expected, expected_of, planned_placements
+from .listed import InSequence, Shuffled
+from .stream import Stream
 
-__all__ = ["FIELD", "Futures", "Race"]
+Futures = Stream | Shuffled | InSequence
+
+__all__ = [
+    "Expected",
+    "Futures",
+    "InSequence",
+    "Shuffled",
+    "Stream",
+    "expected_of",
+    "planned_placements",
+]

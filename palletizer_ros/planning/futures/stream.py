@@ -15,8 +15,8 @@ _RECENT = 12  # runs that say how often a new size comes
 _DOUBT = 8  # boxes in a run, at which it says as much as the whole stream does
 
 
-class Futures:
-    """Streams like the one seen: as prone to runs, and as likely to bring a new size."""
+class Stream:
+    """Futures like the stream seen: as prone to runs, and as likely to bring a new size."""
 
     def __init__(self, seen: Sequence[Traits], deck: tuple[int, int], random: Random) -> None:
         """`seen` is in arrival order and ends with the last box known."""
@@ -65,7 +65,7 @@ class Futures:
         """One seen box with another's height or near it; half the time, with a third's edge too."""
         random = self._random
         base, other, third = (seen[random.choice(self._runs)] for _ in range(3))
-        length, width, _, may_tip, weight, max_load, excess = base
+        length, width, _, sides, weight, max_load, excess, tiers = base
         if random.random() < 0.5:
             edges = (random.choice(base[:2]), random.choice(third[:2]))
             length, width = max(edges), min(*edges, max(base[1], third[1], min(deck) // 2))
@@ -74,7 +74,7 @@ class Futures:
         else:
             height = other[2]
         weight *= length * width * height / (base[0] * base[1] * base[2])
-        return (length, width, height, may_tip and other[3], weight, max_load, excess)
+        return (length, width, height, sides & other[3] or sides, weight, max_load, excess, tiers)
 
     def _grown(self, kind: Traits, deck: tuple[int, int]) -> Traits:
         """A box with a larger footprint, which stops growing at a quarter of the deck."""

@@ -14,7 +14,7 @@ def never_fit(boxes: Iterable[Box], palletizer: Palletizer) -> list[Unplaced]:
     reasons: dict[object, str | None] = {}
     found = []
     for box in boxes:
-        alike = (box.exact_size, box.weight, box.upright)
+        alike = (box.exact_size, box.weight, box.upright, box.upright_edges)
         if alike not in reasons:
             reasons[alike] = palletizer.never_fits(box)
         if reason := reasons[alike]:

@@ -17,10 +17,10 @@ class Watch:
         self._boxes, self._progress = boxes, progress
         self._shown = 0.0
 
-    def left(self, boxes: float) -> None:
-        """Report that about this many boxes are still to be placed. The share never falls."""
+    def advance(self, boxes: float) -> None:
+        """Report that the work for about this many more boxes is done."""
         if self._progress:
-            self._shown = max(self._shown, 1 - boxes / self._boxes)
+            self._shown = min(1, self._shown + boxes / self._boxes)
             self._progress(self._shown)
 
     def finish(self) -> None:

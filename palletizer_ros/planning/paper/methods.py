@@ -11,7 +11,7 @@ from ...model import Options
 from .._kernel import Item, Move, PaperPoints, Refusal
 from ..budget import Budget
 from ..site import Site
-from ..strategy import Stop, seed_for
+from ..strategy import Question, seed_for
 from .colony import COLONY_SIZE, ROUNDS, paper_aco, paper_point
 
 
@@ -22,9 +22,9 @@ class Paper:
         self._options = options
         self._hold(PaperPoints(site.rulebook))
 
-    def decide(self, known: Sequence[Item], past: Sequence[Item], stop: Stop) -> Move | Refusal:
-        options = self._options
-        items, points = known[: options.buffer], self._points.copy()
+    def decide(self, question: Question) -> tuple[Move | Refusal, None]:
+        options, stop = self._options, question.stop
+        items, points = question.known[: question.choices], self._points.copy()
         moves = []
         if rounds := _rounds(options):
             random = np.random.default_rng(seed_for(self.layout, options.seed))
@@ -32,9 +32,9 @@ class Paper:
             moves = paper_aco(points, items, random, budget)
         moves = moves or paper_point(points, items)
         if moves:
-            return moves[0]
+            return moves[0], None
         assert points.refusal
-        return points.refusal
+        return points.refusal, None
 
     def add(self, move: Move, item: Item) -> None:
         self._points.add(move, item)

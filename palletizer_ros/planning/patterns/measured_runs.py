@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ...model import Size
 from .._kernel import Item, Layout, Move
-from ..site import Site
+from ..site import UPRIGHT, Site
 from .slots import Shape, in_layer, slots_for
 
 _MODULAR = 0.97  # of the deck, that a layer of cartons made for it covers with its gaps
@@ -21,9 +21,9 @@ def measured_moves(site: Site, layout: Layout, item: Item, seen: Iterable[Item])
     placed = layout.moves
     if placed:
         dx, dy, dz = placed[0].size
-        shape = (max(dx, dy), min(dx, dy), dz, False)
+        shape = (max(dx, dy), min(dx, dy), dz, UPRIGHT)
     else:
-        shape = (*_hopeful_size(site, item, seen), False)
+        shape = (*_hopeful_size(site, item, seen), UPRIGHT)
     free = list(slots_for(site, _roomiest(site, shape)))
     for move in placed:
         taken = next((slot for slot in free if _holds(slot, move)), None)
@@ -48,12 +48,12 @@ def _hopeful_size(site: Site, item: Item, seen: Iterable[Item]) -> Size:
     least = [max(edges) for edges in zip(*of_its_kind, strict=True)]
     length, width, height = item.shape[:3]
     height = max(range(height, least[2] - 1, -1), key=lambda lower: pallet.height // lower)
-    deck = (pallet.length + gap) * (pallet.width + gap)
+    deck = (site.size[0] + gap) * (site.size[1] + gap)
     for less in range(site.rules.size_tolerance + 1):
         size = (max(least[0], length - less), max(least[1], width - less), height)
         by_area = deck / ((size[0] + gap) * (size[1] + gap))
         may_tile = int(by_area) >= _MODULAR * by_area  # far quicker than finding a layer
-        if may_tile and in_layer(site, (*size, False)) >= _MODULAR * by_area:
+        if may_tile and in_layer(site, (*size, UPRIGHT)) >= _MODULAR * by_area:
             return size
     return (length, width, height)
 
@@ -72,12 +72,12 @@ def _roomiest(site: Site, shape: Shape) -> Shape:
     """The shape with its sides grown, by up to twice the tolerance, where that costs no box."""
     length, width, height, _ = shape
     count, most = in_layer(site, shape), 2 * site.rules.size_tolerance
-    if in_layer(site, (length + most, width + most, height, False)) >= count:
-        return (length + most, width + most, height, False)
+    if in_layer(site, (length + most, width + most, height, UPRIGHT)) >= count:
+        return (length + most, width + most, height, UPRIGHT)
     for _ in range(most):
-        length += in_layer(site, (length + 1, width, height, False)) >= count
-        width += width < length and in_layer(site, (length, width + 1, height, False)) >= count
-    return (length, width, height, False)
+        length += in_layer(site, (length + 1, width, height, UPRIGHT)) >= count
+        width += width < length and in_layer(site, (length, width + 1, height, UPRIGHT)) >= count
+    return (length, width, height, UPRIGHT)
 
 
 def _holds(slot: Move, move: Move) -> bool:

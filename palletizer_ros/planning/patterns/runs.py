@@ -49,6 +49,6 @@ def _exact_moves(site: Site, layout: Layout, item: Item) -> Iterable[Move]:
 
 def _seconds_to_find(pallet: Pallet, item: Item) -> float:
     """Finding a pattern cannot be cut short. It takes about 2 ms for each box in a layer."""
-    length, width, height, may_tip = item.shape
+    length, width, height, sides = item.shape
     in_layer = pallet.length * pallet.width / (length * width)
-    return in_layer * (0.002 + 0.0002 * pallet.height / height) * (3 if may_tip else 1)
+    return in_layer * (0.002 + 0.0002 * pallet.height / height) * sides.bit_count()

@@ -53,7 +53,7 @@ class Curriculum:
         source = random.choices(list(self._mix), list(self._mix.values()))[0]
         cell = self._cell or varied_cell(self._regime, source, random)
         site = Site(pallet=cell.pallet, rules=cell.rules, arm=cell.arm)
-        length, width, height = cell.pallet.size
+        length, width, height = site.size
         if self._is_offline:
             queue = self._order(source, site)
             # A ceiling that the order only just fits under, or a pallet that it overfills.

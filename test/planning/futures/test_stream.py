@@ -1,16 +1,16 @@
 import math
 from random import Random
 
-from palletizer_ros.planning.futures import Futures
+from palletizer_ros.planning.futures import Stream
 
 SMALL, TALL = (
-    (300, 200, 100, False, 1.0, math.inf, (0, 0, 0)),
-    (300, 250, 400, False, 4.0, math.inf, (0, 0, 0)),
+    (300, 200, 100, 1, 1.0, math.inf, (0, 0, 0), (-1, -1)),
+    (300, 250, 400, 1, 4.0, math.inf, (0, 0, 0), (-1, -1)),
 )
 
 
 def next_boxes(seen):
-    futures = Futures(seen, (1200, 800), Random(0))
+    futures = Stream(seen, (1200, 800), Random(0))
     return [futures.kinds[futures.draw(1)[0]] for _ in range(1000)]
 
 
@@ -28,7 +28,7 @@ def test_a_short_stream_may_bring_a_larger_box_but_none_narrower():
 def test_new_heights_come_only_where_sizes_have_had_heights_of_their_own():
     def heights(seen_heights):
         seen = [
-            (300 + n, 200, high, False, 1.0, math.inf, (0, 0, 0))
+            (300 + n, 200, high, 1, 1.0, math.inf, (0, 0, 0), (-1, -1))
             for n, high in enumerate(seen_heights)
         ]
         return {kind[2] for kind in next_boxes(seen)}

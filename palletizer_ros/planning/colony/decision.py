@@ -1,0 +1,116 @@
+"""Live: one decision on one pallet."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from random import Random
+
+from .._kernel import MEMORY, Manner, Move, Outset, Packing, Refusal, Sight
+from ..budget import Budget
+from ..futures import Futures, InSequence, Shuffled, Stream
+from ..site import Site
+from ..strategy import Question
+from .live import best_routes
+from .pheromones import Pheromones
+from .race import Race, Runner
+
+FIELD = 8  # first moves in the race
+WIDE_FIELD = 40  # the same, where there is only one future
+DEPTH = 7  # moves played, before the value network takes over
+MAX_DEPTH = 13  # with a long preview
+ORDERING = 0.2  # of the work, for the ants to order the boxes in sight
+BIDDING = 0.3  # of the work, to find what the box adds to this pallet
+AIM = 0.75  # the density at which the boxes of a manifest are expected to end
+BID_DEPTH = 3  # moves played to find that
+MAX_ENDING = 150  # boxes; if more are to come, a future is not played to its end
+
+
+@dataclass(kw_only=True)
+class Decision:
+    site: Site
+    packing: Packing  # a copy
+    sight: Sight
+    question: Question
+    pheromones: Pheromones
+    random: Random
+    budget: Budget
+
+    def make(self) -> tuple[Move | Refusal, float | None]:
+        """The move, and where pallets bid, the volume that this one is likely to gain by it."""
+        question, known = self.question, self.question.known
+        start, is_last = self._start()
+        is_wide = is_last and question.in_sequence
+        planned = start.planned_moves(question.places, len(known))
+        moves = [*planned, *start.fittest_moves(WIDE_FIELD if is_wide else FIELD)]
+        if not moves:
+            return start.refusal, None
+        if not self.budget.work or (len(moves) == 1 and question.pallets == 1):
+            return moves[0], None
+        bidding = BIDDING * self.budget.work * (question.pallets > 1)
+        self.budget.work -= bidding
+        routes = [[move] for move in moves]
+        if not is_last:
+            routes += self._routes(start)
+        race = self._race(is_last)
+        manners = [Manner(patient=question.is_patient, last=is_last, places=question.places)]
+        if question.places:
+            manners.append(Manner(last=is_last))
+        field = [race.runner(start, route, manner) for route in routes for manner in manners]
+        move = race.winner(field).first
+        return move, self._gain(start, move, bidding) if bidding else None
+
+    def _start(self) -> tuple[Packing, bool]:
+        """The pallet with its queue, and whether the rest of the order is likely to go on it."""
+        packing, question = self.packing, self.question
+        is_last = False
+        if coming := question.coming:
+            packing.recall([*coming[:: 1 + len(coming) // MEMORY]] * (1 + 8 // len(coming)))
+        if coming is not None and len(coming) <= MAX_ENDING:
+            volume = packing.layout.volume + sum(item.volume for item in (*question.known, *coming))
+            aim = math.ceil(volume / (self.site.size[0] * self.site.size[1] * AIM))
+            if question.places:
+                aim = max(place.top for place in question.places)
+            packing.ceiling = min(self.site.size[2], max(aim, packing.height))
+            is_last = question.pallets == 1 and aim <= self.site.size[2]
+        packing.expect(question.known, self.sight)
+        packing.trails = self.pheromones.trails(item.kind for item in question.known)
+        return packing, is_last
+
+    def _routes(self, start: Packing) -> list[list[Move]]:
+        budget = self.budget
+        seconds = budget.seconds and ORDERING * budget.seconds
+        own = Budget(work=ORDERING * budget.work, seconds=seconds, stop=budget.stop)
+        routes = best_routes(start, self.question.known, self.pheromones, self.random, own)
+        budget.spend(own.spent)
+        return routes
+
+    def _race(self, is_last: bool, depth: int = 0) -> Race:
+        question, known = self.question, self.question.known
+        futures = self._futures()
+        depth = depth or min(MAX_DEPTH, DEPTH + max(0, len(known) - question.choices - 3))
+        if is_last:
+            depth = len(known) + len(futures.kinds)
+        volumes = [math.prod(kind[:3]) for kind in futures.kinds or [known[0].traits]]
+        unit = sum(volumes) / len(volumes)
+        return Race(futures=futures, depth=depth, unit=unit, budget=self.budget)
+
+    def _futures(self) -> Futures:
+        question = self.question
+        seen = [item.traits for item in (*question.past, *question.known)]
+        if question.coming is None:
+            return Stream(seen, self.site.size[:2], self.random)
+        coming = [item.traits for item in question.coming]
+        return InSequence(coming) if question.in_sequence else Shuffled(coming, seen, self.random)
+
+    def _gain(self, start: Packing, move: Move, work: float) -> float:
+        """The pallet's worth with the box, less its worth if the box goes to another."""
+        known = list(self.question.known)
+        without = start.copy()
+        without.expect(known[: move.slot] + known[move.slot + 1 :], self.sight)
+        depth = BID_DEPTH
+        race, manner = self._race(False, depth + 1), Manner(patient=self.question.is_patient)
+        taken = race.runner(start, [move], manner)
+        passed = Runner(first=move, outset=Outset(without, manner), steps=depth)
+        race.play([taken, passed], work)
+        return taken.value - passed.value

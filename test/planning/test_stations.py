@@ -1,0 +1,125 @@
+from dataclasses import replace
+
+import pytest
+from handmade import put
+
+from palletizer_ros import (
+    Arm,
+    Box,
+    Close,
+    Options,
+    Order,
+    Pallet,
+    Palletizer,
+    Put,
+    Stations,
+    Unplaced,
+    Wait,
+    plan,
+)
+from palletizer_ros.checking import check_plan
+from palletizer_ros.generated import generate
+
+LOW = Pallet(height=600)
+LIVE = Options(mode="online", effort=0.01)
+
+
+def box(name, order_id="", height=200):
+    return Box(id=name, length=400, width=300, height=height, order_id=order_id)
+
+
+def two(*loads, options=LIVE, orders=()):
+    return Stations(
+        (Palletizer(LOW, options=options, placements=load) for load in loads), orders=orders
+    )
+
+
+def slab(name, height, order_id=""):
+    return [put(name, (0, 0, 0), (1200, 800, height), order_id=order_id)]
+
+
+def test_a_second_pallet_fills_the_closed_ones_better():
+    order = generate("cartons", 3, 500)
+
+    def closed_fill(count):
+        result = plan(order, LOW, options=replace(LIVE, effort=0, open_pallets=count))
+        assert check_plan(result) == []
+        fills = sorted(stack.fill for stack in result.stacks)[2:]
+        return sum(fills) / len(fills)
+
+    assert closed_fill(2) > closed_fill(1) + 0.02
+
+
+def test_the_steps_never_have_more_pallets_open_than_allowed():
+    order = generate("cartons", 4, 120)
+    result = plan(order, LOW, options=replace(LIVE, open_pallets=2))
+    assert [placement.box for _, placement in result.sequence] == order
+    spans = [
+        (result.steps.index(index), len(order) - result.steps[::-1].index(index))
+        for index in range(len(result.stacks))
+    ]
+    assert max(sum(first <= step < end for first, end in spans) for step in range(120)) == 2
+    assert {stack.station for stack in result.stacks} == {0, 1}
+
+
+def test_stations_made_from_stored_state_give_the_same_answers():
+    options = replace(LIVE, preview=3, buffer=2)
+    running, waiting = two([], [], options=options), generate("cartons", 5, 30)
+    while isinstance(step := running.propose(waiting), Put) and len(waiting) > 1:
+        restored = Stations(
+            Palletizer(LOW, options=options, placements=each.placements, history=each.history)
+            for each in running.palletizers
+        )
+        assert restored.propose(waiting) == step
+        running.commit(step)
+        waiting.remove(step.placement.box)
+    assert all(palletizer.placements for palletizer in running.palletizers)
+
+
+def test_the_fullest_pallet_is_closed_when_a_box_fits_on_none():
+    step = two(slab("a", 450), slab("b", 500)).propose([box("c")])
+    assert isinstance(step, Close)
+    assert (step.station, step.reason.split(":")[0]) == (1, "height")
+
+
+def test_a_station_that_is_left_out_gets_no_box():
+    stations = two(slab("a", 100), [])
+    assert stations.propose([box("b")], without=[0]).station == 1
+    assert "station 1 is not ready" in stations.propose([box("b")], without=[0, 1]).reason
+
+
+def test_a_box_waits_while_other_orders_hold_the_stations_and_the_buffer_goes_on():
+    loads = (slab("a", 100, "A"), slab("b", 100, "B"))
+    waiting = [box("c", "C"), box("d", "B")]
+    step = two(*loads).propose(waiting)
+    assert isinstance(step, Wait)
+    assert "station 0 has order 'A'" in step.reason
+    assert two(*loads, options=replace(LIVE, buffer=2)).propose(waiting).station == 1
+
+
+def test_an_order_leaves_the_spare_station_to_the_next_unless_its_list_is_long():
+    load, waiting = slab("a", 450, "A"), [box("b", "A")]
+    assert isinstance(two(load, []).propose(waiting), Close)
+    long = Order(id="A", manifest=[box(str(n)) for n in range(60)])
+    assert two(load, [], orders=[long]).propose(waiting).station == 1
+    assert isinstance(two(load, [], orders=[long, Order(id="B")]).propose(waiting), Close)
+
+
+def test_a_box_goes_to_the_empty_station_that_the_arm_can_serve():
+    far = Arm(reach=300, shoulder_x=-2000)
+    stations = Stations([Palletizer(options=LIVE, arm=far), Palletizer(options=LIVE)])
+    assert stations.propose([box("a")]).station == 1
+    assert isinstance(stations.propose([box("a")], without=[1]), Unplaced)
+
+
+def test_one_palletizer_refuses_a_box_of_another_order():
+    palletizer = Palletizer(placements=slab("a", 100, "A"), options=LIVE)
+    assert palletizer.place(box("b", "B")).reason.startswith("order_id:")
+
+
+@pytest.mark.parametrize("options", [Options(effort=0), LIVE, replace(LIVE, open_pallets=2)])
+def test_orders_never_share_a_pallet_and_none_is_left_waiting(options):
+    order = [box(str(n), "ABAC"[n % 4]) for n in range(8)]
+    result = plan(order, options=options)
+    assert (result.unplaced, check_plan(result)) == ((), [])
+    assert {stack.order_id for stack in result.stacks} == {"A", "B", "C"}
