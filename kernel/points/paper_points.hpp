@@ -12,13 +12,15 @@ constexpr int kAnyTurn = -1;
 
 class PaperPoints {
  public:
-  explicit PaperPoints(std::shared_ptr<const Rulebook> rulebook)
-      : layout(std::move(rulebook)), points_{{{0, 0, 0}, layout.problem().size, 0}} {}
+  explicit PaperPoints(std::shared_ptr<const Rulebook> rulebook) : layout(std::move(rulebook)) {
+    const Rect deck = layout.problem().deck;
+    points_.push_back({deck.x0, deck.y0, 0});
+  }
 
   Layout layout;
   Refusal refusal = Refusal::none;  // what blocked the last box that found no point
 
-  // The best point by priority, then fitness, in one orientation or in any.
+  // The first move by `Candidate::rank` that keeps the rules, in one orientation or in any.
   std::optional<Move> choose(const Item& item, int turn) {
     refusal = layout.can_carry(item) ? kRefusedBy<Room> : kRefusedBy<MaxWeight>;
     for (const Candidate& candidate : ranked(item, turn)) {
@@ -31,47 +33,40 @@ class PaperPoints {
     return std::nullopt;
   }
 
-  // A box uses up its point and makes three more.
+  // A box uses up its point and makes three more: beside it along x and along y, and on top.
   void add(const Move& move, const Item& item) {
-    const std::array<Point, 3> made = points_round(move);
     layout.add(move, item);
-    const auto covered = [&](const Point& point) { return move.base().overlaps(point.spot()); };
+    const auto covered = [&](const Point& point) { return move.base().overlaps(spot(point)); };
     points_.erase(std::remove_if(points_.begin(), points_.end(), covered), points_.end());
-    for (const Point& point : made) {
-      if (is_usable(point)) {
+    const int gap = layout.problem().gap;
+    for (const Point& point :
+         {Point{move.x + move.dx + gap, move.y, move.z},
+          Point{move.x, move.y + move.dy + gap, move.z}, Point{move.x, move.y, move.top()}}) {
+      if (!is_false(point) && std::find(points_.begin(), points_.end(), point) == points_.end()) {
         points_.push_back(point);
       }
     }
   }
 
-  vector<Size> points() const {
-    vector<Size> found;
-    for (const Point& point : points_) {
-      found.push_back(point.at);
-    }
-    return found;
-  }
+  const vector<Size>& points() const { return points_; }
 
  private:
-  struct Point {
-    Size at;
-    Size space;
-    int axis;  // along which it was made; x comes before y, and y before z
-
-    Rect spot() const { return {at[0], at[1], at[0] + 1, at[1] + 1}; }
-
-    bool has_room_for(Size size) const {
-      return size[0] <= space[0] && size[1] <= space[1] && size[2] <= space[2];
-    }
-  };
+  using Point = Size;
 
   struct Candidate {
-    int priority;
     Move move;
+    int stack_height;  // with this move made
+    double waste;
 
-    auto rank() const { return std::tie(priority, move.score, move.z, move.y, move.x, move.turn); }
+    // The stack rises as little as it can, and fills from the bottom. Between points that are as
+    // low and as fit, a row along x is finished before the next one along y.
+    auto rank() const {
+      return std::tie(stack_height, move.z, move.score, move.y, move.x, waste, move.turn);
+    }
     bool operator<(const Candidate& other) const { return rank() < other.rank(); }
   };
+
+  static Rect spot(const Point& point) { return {point[0], point[1], point[0] + 1, point[1] + 1}; }
 
   // The moves that have room, best first. The list lasts until this thread's next call.
   const vector<Candidate>& ranked(const Item& item, int wanted_turn) const {
@@ -92,45 +87,53 @@ class PaperPoints {
       return;
     }
     const auto [dx, dy, dz] = *size;
-    for (const Point& point : points_) {
-      Move move{point.at[0], point.at[1], point.at[2], dx, dy, dz, 0, item.kind, turn};
-      if (point.has_room_for(*size) && layout.resting_height(move.base()) == move.z) {
+    for (const auto& [x, y, z] : points_) {
+      Move move{x, y, z, dx, dy, dz, 0, item.kind, turn};
+      if (is_inside(move.base(), move.top()) && layout.resting_height(move.base()) == z) {
         move.score = fitness(move);
-        candidates.push_back({point.axis, move});
+        candidates.push_back({move, max(layout.extent()[2], move.top()), waste(move)});
       }
     }
   }
 
-  // Beside the box along x and along y, and on top of it, where the overhang widens the space.
-  std::array<Point, 3> points_round(const Move& move) const {
+  bool is_inside(Rect base, int top) const {
+    const auto [length, width, height] = layout.problem().size;
+    return Rect{0, 0, length, width}.holds(base) && top <= height;
+  }
+
+  // It is outside the pallet, is covered, or hangs in the air.
+  bool is_false(const Point& point) const {
+    const int above = point[2] - layout.resting_height(spot(point));
+    return !is_inside(spot(point), point[2] + 1) || above < 0 || above > layout.problem().tolerance;
+  }
+
+  // The floor of a point's space reaches to the next box or the pallet's edge, along x and along y.
+  // It may pass the edge of what carries the point: the rules say how far a box may overhang.
+  Rect space(const Move& move) const {
     const Problem& problem = layout.problem();
-    const auto [length, width, height] = space_at(move);
-    const int dx = move.dx + problem.gap;
-    const int dy = move.dy + problem.gap;
-    const double widened = 1 + layout.rule<MaxOverhang>().share;
-    const int top_length = min<int>(problem.size[0] - move.x, move.dx * widened);
-    const int top_width = min<int>(problem.size[1] - move.y, move.dy * widened);
-    return {Point{{move.x + dx, move.y, move.z}, {length - dx, width, height}, 0},
-            Point{{move.x, move.y + dy, move.z}, {length, width - dy, height}, 1},
-            Point{{move.x, move.y, move.top()}, {top_length, top_width, height - move.dz}, 2}};
-  }
-
-  // That of the box's point. A box that someone else placed has the rest of the pallet.
-  Size space_at(const Move& move) const {
-    const Size pallet = layout.problem().size;
-    Size space{pallet[0] - move.x, pallet[1] - move.y, pallet[2] - move.z};
-    for (const Point& point : points_) {
-      if (point.at == Size{move.x, move.y, move.z}) {
-        space = point.space;
+    Rect room{move.x, move.y, problem.size[0] + problem.gap, problem.size[1] + problem.gap};
+    for (const Move& box : layout.boxes()) {
+      if (box.top() <= move.z) {
+        continue;
+      }
+      const Rect shared = box.base().meet(move.base());
+      if (shared.width() > 0 && box.x > move.x) {
+        room.x1 = min(room.x1, box.x);
+      }
+      if (shared.length() > 0 && box.y > move.y) {
+        room.y1 = min(room.y1, box.y);
       }
     }
-    return space;
+    return room;
   }
 
-  // A false point has no space, is covered, or hangs in the air.
-  bool is_usable(const Point& point) const {
-    const int above = point.at[2] - layout.resting_height(point.spot());
-    return point.has_room_for({1, 1, 1}) && above >= 0 && above <= layout.problem().tolerance;
+  // The share of that floor that rows of such boxes, each with its gap, would leave bare.
+  double waste(const Move& move) const {
+    const Rect room = space(move);
+    const int gap = layout.problem().gap;
+    const int length = room.length() - room.length() % (move.dx + gap);
+    const int width = room.width() - room.width() % (move.dy + gap);
+    return 1 - double(length) * width / room.area();
   }
 
   // (s_t - s_T) / (s_t N), over the left, back and bottom faces. The deck's edges count as touch.
@@ -139,8 +142,8 @@ class PaperPoints {
     const double left_face = double(move.dy) * move.dz;
     const double back_face = double(move.dx) * move.dz;
     const double bottom_face = double(move.dx) * move.dy;
-    double left = move.x == 0 ? left_face : 0;
-    double back = move.y == 0 ? back_face : 0;
+    double left = move.x == problem.deck.x0 ? left_face : 0;
+    double back = move.y == problem.deck.y0 ? back_face : 0;
     double bottom = move.z == 0 ? bottom_face : 0;
     for (const Move& box : layout.boxes()) {
       const Rect shared = box.base().meet(move.base());

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._kernel import Item, Move, PaperPoints
 from ..budget import Budget, threads
+from .breeding import cross, mutate
 from .pheromones import Pheromones, Route
 
 ROUNDS = 100
@@ -27,20 +28,21 @@ def paper_aco(
     points: PaperPoints, items: Sequence[Item], random: np.random.Generator, budget: Budget
 ) -> list[Move]:
     """Lay the items out in the best order and orientations found; `budget` counts rounds."""
-    allowed = np.array([[_fits(points, item, turn) for turn in range(6)] for item in items])
-    pheromones = Pheromones(allowed)
+    kinds, allowed = _kinds(points, items)
+    pheromones = Pheromones(kinds, allowed)
     best: _Ant | None = None
     previous: Route | None = None
     while budget.left:
-        ants = _judge(points, items, _walk(pheromones, random))
+        ants = _judge(points, items, pheromones.walk(random))
         pheromones.discourage([ant.route for ant in ants if ant.left_over], len(ants))
         leader = max(ants)
         offspring = [
-            _mutate(_cross(one.route, other.route, random), allowed, random)
+            mutate(cross(one.route, other.route, random), kinds, allowed, random)
             for one, other in ((leader, best or leader), (best or leader, leader))
         ]
-        leader = max(leader, *_judge(points, items, offspring))
-        best = max(best or leader, leader)
+        # The newer of equals wins, so that the search drifts over a plateau.
+        leader = max(*_judge(points, items, offspring), leader)
+        best = max(leader, best or leader)
         pheromones.reinforce(best.route, best.compactness, previous)
         previous = leader.route
         budget.spend(1)
@@ -59,31 +61,16 @@ class _Ant:
         return (self.volume, self.compactness) < (other.volume, other.compactness)
 
 
-def _fits(points: PaperPoints, item: Item, turn: int) -> bool:
-    size = item.turned(turn)
-    return size is not None and all(a <= b for a, b in zip(size, points.layout.size, strict=True))
+def _kinds(
+    points: PaperPoints, items: Sequence[Item]
+) -> tuple[NDArray[np.int_], NDArray[np.bool_]]:
+    """Each item's kind, and which of each kind's six orientations fit the pallet.
 
-
-def _walk(pheromones: Pheromones, random: np.random.Generator) -> list[Route]:
-    """As many ants as boxes each choose every box once, and an orientation for it."""
-    count = len(pheromones.turns)
-    ants = np.arange(count)
-    routes = np.empty((count, count, 2), int)
-    unvisited = np.ones((count, count))
-    boxes = np.full(count, count)  # the row for the first box
-    for step in range(count):
-        boxes = _roulette(pheromones.follows[boxes] * unvisited, random)
-        unvisited[ants, boxes] = 0
-        routes[:, step, 0] = boxes
-    routes[:, :, 1] = _roulette(pheromones.turns[routes[:, :, 0]], random)
-    return list(routes)
-
-
-def _roulette(shares: NDArray[np.float64], random: np.random.Generator) -> NDArray[np.int_]:
-    """An index along the last axis, in proportion to its share."""
-    wheel = shares.cumsum(axis=-1)
-    ball = random.random(wheel.shape[:-1]) * wheel[..., -1]
-    return np.argmax(wheel > ball[..., None], axis=-1)
+    Boxes that can take the same shapes are of one kind, whatever they weigh.
+    """
+    shapes = np.array([[item.turned(turn) or (0, 0, 0) for turn in range(6)] for item in items])
+    distinct, kinds = np.unique(shapes, axis=0, return_inverse=True)
+    return kinds.ravel(), ((distinct > 0) & (distinct <= points.layout.size)).all(axis=-1)
 
 
 def _judge(points: PaperPoints, items: Sequence[Item], routes: list[Route]) -> list[_Ant]:
@@ -92,18 +79,3 @@ def _judge(points: PaperPoints, items: Sequence[Item], routes: list[Route]) -> l
         _Ant(route=route, volume=volume, compactness=volume / max(1, x * y * z), left_over=left)
         for route, (volume, (x, y, z), left) in zip(routes, results, strict=True)
     ]
-
-
-def _cross(one: Route, other: Route, random: np.random.Generator) -> Route:
-    """A stretch of `one` stays where it is; the remaining boxes come in `other`'s order."""
-    start, end = np.sort(random.integers(len(one) + 1, size=2))
-    rest = other[~np.isin(other[:, 0], one[start:end, 0])]
-    return np.concatenate([rest[:start], one[start:end], rest[start:]])
-
-
-def _mutate(route: Route, allowed: NDArray[np.bool_], random: np.random.Generator) -> Route:
-    """Two boxes swap places, and one takes a random orientation."""
-    a, b, turned = random.integers(len(route), size=3)
-    route[[a, b]] = route[[b, a]]
-    route[turned, 1] = _roulette(allowed[route[turned, 0]].astype(float), random)
-    return route
