@@ -70,7 +70,8 @@ def _kinds(
     """
     shapes = np.array([[item.turned(turn) or (0, 0, 0) for turn in range(6)] for item in items])
     distinct, kinds = np.unique(shapes, axis=0, return_inverse=True)
-    return kinds.ravel(), ((distinct > 0) & (distinct <= points.layout.size)).all(axis=-1)
+    edge_fits = (distinct > 0) & (distinct <= points.layout.size)
+    return kinds.ravel(), np.asarray(edge_fits.all(axis=-1))
 
 
 def _judge(points: PaperPoints, items: Sequence[Item], routes: list[Route]) -> list[_Ant]:
