@@ -165,3 +165,13 @@ def test_check_and_report_keep_a_plans_rules_and_stations(palletize):
         rules = [line.split()[-1] for line in run.out.splitlines() if line.startswith("  ")]
         assert (run.status, rules) == (1, ["(stack_class)", "(stop)", "(order_id)"])
     assert "(deck_overhang)" in palletize("check plan.json --deck-overhang 9").out
+
+
+@pytest.mark.parametrize("name", ["ahead.json", "ahead.csv"])
+def test_boxes_that_come_in_turn_all_go_where_the_plan_has_them(palletize, name):
+    Path("order.csv").write_text(HEADER + "a,400,300,200,5,3\n")
+    write_plan(AHEAD, name)
+    run = palletize(f"{ONLINE} --follow {name} --output built.json")
+    assert "Followed: 3 of 3 boxes went where the plan had them; none missing" in run.out
+    positions = [placement.position for _, placement in read_plan("built.json").sequence]
+    assert positions == [(0, 250, 0), (400, 250, 0), (800, 250, 0)]
