@@ -28,9 +28,10 @@ class Question:
     def about(cls, boxes: tuple[Box, ...], ledger: Ledger) -> Question:
         stations = ledger.stations
         order_ids = [*(box.order_id for box in boxes), *(s.order_id for s in stations if s.load)]
+        listed = ledger.orders.for_planning(order_ids)
         return cls(
             palletizers=tuple(station.palletizer.copy() for station in stations),
-            orders=ledger.orders.for_planning(order_ids),
+            orders=(*listed, *ledger.orders.announced(but={order.id for order in listed})),
             without=frozenset(each.index for each in stations if not ledger.takes_boxes(each)),
             boxes=boxes,
             revision=ledger.revision,
@@ -47,7 +48,9 @@ def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | No
     suitable = [each for each in ledger.stations if not each.palletizer.never_fits(box)]
     in_service = list(filter(ledger.is_in_service, suitable))
     # An empty pallet is on its way. Closing another would cost fill, and bring it no sooner.
-    if leaving := [each for each in in_service if each.deck.finished]:
+    leaving = [each for each in in_service if each.deck.finished]
+    has_empty = any(ledger.takes_boxes(each) and not each.load for each in suitable)
+    if leaving and not (has_empty and isinstance(decision, Close)):
         station = min(leaving, key=lambda each: each.deck.finished)
         reason = f"{box.id!r} waits for the pallet at station {station.index} to be changed"
         return Holdup.of(

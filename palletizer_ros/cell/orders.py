@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ..model import Box, InputError, Order, Tally
+from ..model.options import MAX_STATIONS
 from .journal import Journal
 from .listings import Listing, stored_order
 from .records import Account, Deck
@@ -82,6 +84,14 @@ class OrderBook:
         self._outdated.clear()
         self._at_hand = {name: order for name, order in found.items() if order}
         return tuple(self._at_hand.values())
+
+    def announced(self, *, but: Container[str]) -> Iterator[Order]:
+        """Open orders by their ids alone: enough of them for the planner to keep stations free."""
+        awaited = (
+            each.id for each in self.accounts.values() if each.announced and not each.complete
+        )
+        others = (Order(id=name) for name in awaited if name not in but)
+        return islice(others, 2 * MAX_STATIONS)  # half of them may have a station already
 
     def tally(self, order_id: str) -> Tally:
         """Its list against the boxes that are placed or waiting. So a lost box is missing."""

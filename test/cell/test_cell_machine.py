@@ -19,6 +19,7 @@ from palletizer_ros.files import read_plan
 from palletizer_ros.model import InputError, Options, Pallet, Rules
 
 EDGES = st.sampled_from([150, 200, 290, 300, 410, 620])
+RANKS = st.sampled_from([None, None, None, 0, 1])
 STATIONS = st.integers(0, 2)
 ORDERS = st.integers(0, 3)
 CARTONS = st.builds(
@@ -29,6 +30,8 @@ CARTONS = st.builds(
     st.sampled_from([100, 103, 200]),
     st.sampled_from([0, 2, 15]),
     max_load=st.sampled_from([None, 0, 20]),
+    stack_class=RANKS,
+    stop=RANKS,
 )
 OFFSETS = st.sampled_from([0, 0, 1, -2, 4, -8, 60])
 
@@ -40,7 +43,7 @@ class CellMachine(RuleBasedStateMachine):
         buffer=st.sampled_from([1, 3]),
         stations=st.sampled_from([1, 2, 3]),
         orders=st.sampled_from([[""], ["", "A"], ["", "A", "B", "C"]]),
-        overhang=st.sampled_from([0, 0, 0]),
+        overhang=st.sampled_from([0, 0, 8]),
         frail=st.sampled_from([True, False, False]),
     )
     def open(self, gap, acceleration, buffer, stations, orders, overhang, frail):

@@ -8,7 +8,7 @@ from palletizer_ros.cell.alarms import alarms_of
 from palletizer_ros.cell.answers import Cause, Outcome, RefusedBoxError, Result
 from palletizer_ros.cell.listings import standing_orders
 from palletizer_ros.cell.policy import Policy
-from palletizer_ros.model import InputError, Options, Pallet, Stack
+from palletizer_ros.model import InputError, Options, Order, Pallet, Stack
 
 TWO = Options(effort=0, open_pallets=2)
 
@@ -95,13 +95,23 @@ def test_the_planner_is_told_the_list_the_plan_and_what_is_gone(tmp_path):
         cell.add(of("A", "b", "c"))
         cell.confirm("b", Outcome.LOST)
     with Driver(tmp_path) as cell:
-        (order,) = cell.dispatcher.question().orders
+        order, other = cell.dispatcher.question().orders
+        assert other == Order(id="B")
         assert (order.id, ids(order.manifest), ids(order.gone)) == ("A", [*"abc"], [*"ab"])
         places = [(each.position, each.box.order_id) for _, each in order.follow.sequence]
         assert places == [((x, 0, 0), "A") for x in (0, 400, 800)]
         cell.add(of("A", "b"))  # found again
         assert ids(cell.dispatcher.question().orders[0].gone) == ["a"]
         assert progress(cell, "A").account.lost == 0
+
+
+def test_a_long_order_leaves_a_station_for_one_that_is_announced(cell):
+    boxes = of("A", *map(str, range(60)), height=400)
+    cell.open("A", boxes)
+    cell.open("B")
+    cell.add(boxes[:20])
+    cell.work_off()
+    assert sorted(map(len, cell.loads())) == [0, 20]
 
 
 def test_opening_again_changes_nothing_and_another_list_is_refused(cell):

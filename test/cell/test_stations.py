@@ -39,6 +39,15 @@ def test_while_one_pallet_waits_to_be_changed_the_other_goes_on_and_is_not_close
     assert (cell.hand_over(carton("c")).offer.station, alarms(cell)) == (full, [])
 
 
+def test_the_line_does_not_wait_for_a_change_while_a_station_is_empty(tmp_path):
+    with Driver(tmp_path, Options(effort=0, open_pallets=3), pallet=FOR_ONE) as cell:
+        cell.stack(carton("a", order_id="A"))
+        cell.close_order("A")
+        cell.stack(carton("b1", order_id="B"))
+        cell.stack(carton("b2", order_id="B"))
+        assert sorted(cell.loads()) == [["a"], ["b1"], ["b2"]]
+
+
 def test_with_auto_change_a_box_is_always_placed_and_each_plan_names_its_station(tmp_path):
     policy = Policy(auto_change_pallet=True, plan_dir=str(tmp_path / "plans"))
     with Driver(tmp_path, TWO, pallet=FOR_ONE, policy=policy) as cell:

@@ -4,8 +4,14 @@ import pytest
 from cell_driver import Driver, carton, lying, off_by
 
 from palletizer_ros.cell.answers import Outcome
+from palletizer_ros.cell.database import JournalError
 from palletizer_ros.cell.measuring import Measurement
+from palletizer_ros.cell.policy import Policy
+from palletizer_ros.checking import check_plan
+from palletizer_ros.files import read_plan
 from palletizer_ros.model import InputError, Rules
+
+OVERHANG = Rules(deck_overhang=20, cog_zone=1)
 
 
 @pytest.mark.parametrize(
@@ -42,3 +48,23 @@ def test_a_box_that_came_to_rest_over_an_earlier_stop_is_refused(tmp_path):
             cell.confirm("a", Outcome.PLACED, off_by(target, dx=-20))
         cell.confirm("a", Outcome.PLACED, off_by(target, dx=-3))
         assert cell.first.load[-1].placement == target
+
+
+def test_boxes_may_hang_over_the_deck_as_far_as_is_set(tmp_path):
+    policy = Policy(plan_dir=str(tmp_path))
+    with Driver(tmp_path, rules=OVERHANG, policy=policy) as cell:
+        assert "(deck_overhang)" in cell.change_pallet("", [lying(carton("far"), -40, 0, 0)])
+        load = [lying(carton("a"), -23, -10, 0), lying(carton("b"), 815, 520, 0)]
+        assert cell.change_pallet("loaded", load) == ""
+        target = cell.send_to(carton("c"), (400, -20, 0)).placement
+        with pytest.raises(InputError, match="deck_overhang"):
+            cell.confirm("c", Outcome.PLACED, off_by(target, dy=-9))
+        cell.confirm("c", Outcome.PLACED, off_by(target, dx=4, dy=-2))
+    with pytest.raises(JournalError, match="deck_overhang of 20 mm"):
+        Driver(tmp_path)
+    with Driver(tmp_path, rules=Rules(deck_overhang=30), policy=policy) as cell:
+        cell.change_pallet()
+    plan = read_plan(tmp_path / "000003-loaded.json")
+    positions = [each.position for each in plan.stacks[0].placements]
+    assert positions == [(-20, -10, 0), (815, 520, 0), (404, -20, 0)]
+    assert (plan.rules.deck_overhang, check_plan(plan)) == (30, [])

@@ -2,11 +2,14 @@
 
 import json
 
+import pytest
 from ros_client import Confirm, Place, box
 
 from palletizer_ros import msg
 from palletizer_ros.checking import check_plan
+from palletizer_ros.files import random_boxes
 from palletizer_ros.files.plans.plan_json import from_document
+from palletizer_ros.nodes.conversions import box_message
 
 
 def codes(state):
@@ -100,6 +103,22 @@ def test_a_shift_with_two_stations_and_three_orders_through_kills(client):
     assert (stack.finished.timestamp(), check_plan(plan)) == (gone.finished.sec, [])
     state = client.cell(lambda state: state.pallets_finished == 2)
     assert (state.boxes_placed, len(state.pallets[1].placements)) == (4, 1)
+
+
+@pytest.mark.parametrize("form", ["placements", "plan_json"])
+def test_the_plan_that_plan_order_returned_is_built(client, form):
+    client.start(size_tolerance=0.003, gap=0.01, auto_change_pallet=True)
+    boxes = list(map(box_message, random_boxes(2, 20)))
+    for number, each in enumerate(boxes):
+        each.order_id, each.size.z = "A", each.size.z - number % 3 * 0.001
+    planned = client.result(client.send_order(boxes).get_result_async()).result
+    opened = client.call("open_order", order_id="A", **{form: getattr(planned, form)})
+    assert (opened.reason, opened.order.follows_plan, opened.order.expected) == ("", True, 20)
+    assert client.call("add_boxes", boxes=[each.box for each in planned.placements]).success
+    built = work_off(client)
+    assert [each.pose.pose for each in built] == [each.pose.pose for each in planned.placements]
+    closed = client.call("close_order", order_id="A")
+    assert (closed.missing, closed.extra, closed.order.placed) == ([], [], 20)
 
 
 def test_a_manifest_file_bad_requests_and_what_time_shows(client):
