@@ -149,6 +149,18 @@ def test_pausing_finishing_and_removing_on_a_phone(page, cell):
     assert {code for code in codes if isinstance(code, str)} == set(known) - {"arm_silent"}
 
 
+def test_a_box_that_has_no_station_is_a_question(page, cell):
+    first, second = (new_box(order_id=unique("o")) for _ in range(2))
+    cell.door.do("PUT", "stations/1/service", {"in_service": False})
+    cell.stack(first)
+    cell.door.do("POST", "boxes", second)
+    says(page, f"Box {second['id']} is of another order")
+    expect(page.locator("#choices")).to_contain_text(f"Close order {first['order_id']}")
+    tap(page, "Use station 1 again")
+    agree(page, "Use it")
+    says(page, f"Stacking box {second['id']} at station 1")
+
+
 def test_a_killed_planner_or_server_shows_and_the_page_comes_back(page, cell):
     box = new_box()
     cell.door.do("POST", "boxes", box)
