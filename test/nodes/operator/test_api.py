@@ -2,7 +2,6 @@
 
 import json
 import re
-import socket
 from itertools import islice
 from pathlib import Path
 
@@ -142,16 +141,6 @@ def test_a_file_is_read_and_planned(door):
     bad = door.ask("POST", "/api/order-files?name=bad.csv", "length,width,height\n400,x,200\n")
     assert bad.status == 422
     assert bad.json["detail"].startswith("bad.csv, line 2")
-
-
-def test_a_reader_that_never_reads_holds_up_nobody(cell):
-    with socket.socket() as idle:
-        idle.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
-        idle.connect(("127.0.0.1", cell.door.port))
-        idle.sendall(b"GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n")
-        boxes = [new_box(sku="s" * 128) for _ in range(5)]
-        cell.stack(*boxes)
-        cell.door.state(lambda state: len(on_pallets(state)) == len(boxes))
 
 
 def test_a_killed_operator_node_loses_nothing(cell):

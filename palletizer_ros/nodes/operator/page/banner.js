@@ -19,8 +19,9 @@ function situations() {
   // A stopped arm leaves its box outstanding, and only the arm's question may settle that box.
   const isArmOut = state.arm && (state.arm.stopped || !state.arm.online);
   const alarms = state.alarms.filter(({ code }) => !(isArmOut && code === "stalled"));
-  const first = alarms.find(({ stops_line, code }) => stops_line && code !== "paused")
-    ?? alarms.find(({ code }) => code === "paused");
+  const first =
+    alarms.find(({ stops_line, code }) => stops_line && code !== "paused") ??
+    alarms.find(({ code }) => code === "paused");
   const others = [
     ...alarms.filter((alarm) => alarm !== first).map((alarm) => situationOf(alarm, state)),
     ...state.rejections.map(rejectionOf),
@@ -35,7 +36,11 @@ function notice(situation) {
   const { key, line, advice = "", choices = [], mayBeDismissed } = situation;
   const seen = mayBeDismissed ? [["OK", () => dismiss(key)]] : [];
   return html("li", {}, [
-    html("p", {}, [html("b", {}, [/[.?]$/.test(line) ? line : `${line}.`]), ` ${advice}`, ...causeOf(situation)]),
+    html("p", {}, [
+      html("b", {}, [/[.?]$/.test(line) ? line : `${line}.`]),
+      ` ${advice}`,
+      ...causeOf(situation),
+    ]),
     html("div", { class: "buttons" }, buttons([...choices, ...seen])),
   ]);
 }
@@ -50,8 +55,9 @@ function showBanner() {
   refresh(byId("choices"), [first.key, choices, place], () => buttons(choices));
 
   const isPaused = Boolean(connection.state?.paused);
-  refresh(byId("pause"), isPaused, () =>
-    [isPaused ? button("Resume", resume, "primary") : button("Pause after this box", pause)]);
+  refresh(byId("pause"), isPaused, () => [
+    isPaused ? button("Resume", resume, "primary") : button("Pause after this box", pause),
+  ]);
 
   const shown = others.slice(0, MOST_NOTICES);
   const more = others.length - shown.length;

@@ -33,8 +33,7 @@ async function call(method, path, body, signal) {
 // In a cookie, so that it also goes with the stream and with the links to reports.
 function keepToken(token) {
   const secure = location.protocol === "https:" ? "; Secure" : "";
-  document.cookie =
-    `palletizer_token_${location.port}=${token}; Max-Age=${YEAR}; SameSite=Strict${secure}`;
+  document.cookie = `palletizer_token_${location.port}=${token}; Max-Age=${YEAR}; SameSite=Strict${secure}`;
 }
 
 const connection = {

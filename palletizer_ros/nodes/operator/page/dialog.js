@@ -51,7 +51,11 @@ async function perform(act, refused = () => null) {
 function confirmFirst({ title, text, parts = [], warning, yes, act, refused }) {
   openDialog(
     title,
-    [...(text ? [paragraph(text)] : []), ...parts, ...(warning ? [paragraph(warning, "warning")] : [])],
+    [
+      ...(text ? [paragraph(text)] : []),
+      ...parts,
+      ...(warning ? [paragraph(warning, "warning")] : []),
+    ],
     [[yes, () => perform(act, refused), warning === OPENS_GRIPPER ? "danger" : "primary"]],
   );
 }

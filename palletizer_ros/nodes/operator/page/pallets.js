@@ -2,14 +2,21 @@
 
 function finishedPallet(pallet) {
   const link = (label, paper) =>
-    html("a", { class: "button", href: `api/pallets/${pallet.number}/${paper}`, target: "_blank" }, [label]);
+    html(
+      "a",
+      { class: "button", href: `api/pallets/${pallet.number}/${paper}`, target: "_blank" },
+      [label],
+    );
   const facts = [
     pallet.order_id && orderName(pallet.order_id),
     pallet.finished && when(pallet.finished),
     pallet.in_cell && `still at station ${pallet.station}`,
   ];
   return html("div", { class: "panel finished" }, [
-    html("div", {}, [html("h2", {}, [pallet.id]), paragraph(facts.filter(Boolean).join(" · "), "soft")]),
+    html("div", {}, [
+      html("h2", {}, [pallet.id]),
+      paragraph(facts.filter(Boolean).join(" · "), "soft"),
+    ]),
     loadFigures(pallet, pallet.boxes, ["Gross", pallet.gross_weight_kg]),
     html("div", { class: "buttons" }, [link("Report", "report"), link("Sheet to print", "sheet")]),
   ]);

@@ -24,15 +24,18 @@ async function chooseBoxToRemove() {
   const { stations, queue } = await send("GET", "state");
   const found = [
     ...stations.flatMap(({ boxes, station }) =>
-      boxes.map((box, n) => ({ box, where: `station ${station}`, rank: boxes.length - n }))),
+      boxes.map((box, n) => ({ box, where: `station ${station}`, rank: boxes.length - n })),
+    ),
     ...queue.map((box, n) => ({ box, where: "conveyor", rank: n + 1 })),
   ].sort((a, b) => a.rank - b.rank);
   const search = html("input", { type: "search", placeholder: "Type or scan a box's id or SKU" });
   const list = html("div", { class: "list" });
-  const row = ({ box, where }) => fill(button(swatch(drawable(box)), () => removeBox(box.id)), {}, [
-    box.id,
-    html("small", {}, [[box.sku, where].filter(Boolean).join(" · ")]),
-  ]);
+  const row = ({ box, where }) =>
+    fill(
+      button(swatch(drawable(box)), () => removeBox(box.id)),
+      {},
+      [box.id, html("small", {}, [[box.sku, where].filter(Boolean).join(" · ")])],
+    );
   search.oninput = () => {
     const wanted = search.value.trim().toLowerCase();
     const rows = found.filter(({ box }) => `${box.id} ${box.sku}`.toLowerCase().includes(wanted));

@@ -18,16 +18,24 @@ const STAGES = {
   locate: "Has put down",
 };
 
-const changeChoice = (station) =>
-  [`Pallet at station ${station.station} is changed`, () => changePallet(station)];
-const removeChoices = ({ box_id }) => (box_id ? [[`Remove box ${box_id}`, () => removeBox(box_id)]] : []);
+const changeChoice = (station) => [
+  `Pallet at station ${station.station} is changed`,
+  () => changePallet(station),
+];
+const removeChoices = ({ box_id }) =>
+  box_id ? [[`Remove box ${box_id}`, () => removeBox(box_id)]] : [];
 
 // What recover_arm needs decides the buttons, whatever the alarm is called.
 function armChoices(alarm, { arm }) {
   if (!arm.needs_outcome) {
-    const retry = [alarm.code === "failures" ? "Try again" : "Start the arm again", () => goOn(alarm)];
+    const retry = [
+      alarm.code === "failures" ? "Try again" : "Start the arm again",
+      () => goOn(alarm),
+    ];
     const isWaiting = alarm.code === "failures" && nextBox()?.id === alarm.box_id;
-    return isWaiting ? [retry, [`Box ${alarm.box_id} is taken away`, () => giveUp(alarm)]] : [retry];
+    return isWaiting
+      ? [retry, [`Box ${alarm.box_id} is taken away`, () => giveUp(alarm)]]
+      : [retry];
   }
   const place = nextBox();
   return whereChoices(alarm.box_id, OPENS_GRIPPER, async (outcome) => {
@@ -112,17 +120,18 @@ const SITUATIONS = {
     line: nextBox() ? `Pausing after box ${nextBox().id}` : "Paused",
     advice: "This is not a safety stop. Make the cell safe before you go in.",
   }),
-  stalled: ({ box_id: id, decision }) => (isArmWorking()
-    ? {
-      line: `The arm is taking too long with box ${id}`,
-      advice: "Look at it. If it is stuck, halt it.",
-      choices: [["Halt the arm", () => haltArm(id)]],
-    }
-    : {
-      line: `The arm has not reported back. Where is box ${id}?`,
-      advice: "Stop the arm and make the cell safe. Then say where the box is.",
-      choices: confirmChoices({ id, decision }),
-    }),
+  stalled: ({ box_id: id, decision }) =>
+    isArmWorking()
+      ? {
+          line: `The arm is taking too long with box ${id}`,
+          advice: "Look at it. If it is stuck, halt it.",
+          choices: [["Halt the arm", () => haltArm(id)]],
+        }
+      : {
+          line: `The arm has not reported back. Where is box ${id}?`,
+          advice: "Stop the arm and make the cell safe. Then say where the box is.",
+          choices: confirmChoices({ id, decision }),
+        },
   queue_full: () => ({
     tone: "act",
     line: "Too many boxes are waiting",
@@ -172,7 +181,11 @@ function activityOf({ arm, stations, queue_length }) {
   if (!station) {
     return queue_length
       ? { tone: "working", line: "Choosing a place for the next box" }
-      : { tone: "idle", line: "Waiting for boxes", advice: "The arm starts by itself when one comes." };
+      : {
+          tone: "idle",
+          line: "Waiting for boxes",
+          advice: "The arm starts by itself when one comes.",
+        };
   }
   const { id, sku } = station.next;
   const doing = arm?.box_id === id && STAGES[arm.stage];
@@ -186,7 +199,11 @@ function activityOf({ arm, stations, queue_length }) {
 function staleness({ state, isOpen, needsToken, lastLive }) {
   const since = lastLive ? `This picture is old: from ${lastLive.toLocaleTimeString()}. ` : "";
   if (needsToken) {
-    return { tone: "stale", line: "This cell needs its access key", choices: [["Enter the key", askForToken]] };
+    return {
+      tone: "stale",
+      line: "This cell needs its access key",
+      choices: [["Enter the key", askForToken]],
+    };
   }
   if (!isOpen) {
     return {

@@ -50,5 +50,6 @@ function showStation(card, station) {
 function showStations({ stations }) {
   for (const card of stationCards.splice(stations.length)) card.node.remove();
   stations.forEach((station, number) =>
-    showStation((stationCards[number] ??= newCard(number)), station));
+    showStation((stationCards[number] ??= newCard(number)), station),
+  );
 }

@@ -11,20 +11,30 @@ const paragraph = (text, kind = "") => html("p", { class: kind }, [text]);
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1).replace(/\.?$/, ".");
 const orderName = (id) => (id ? `Order ${id}` : "Boxes with no order");
 
-const figures = (pairs) => html("dl", { class: "figures" }, pairs.map(([term, value]) =>
-  html("div", {}, [html("dt", {}, [term]), html("dd", {}, [value])])));
+const figures = (pairs) =>
+  html(
+    "dl",
+    { class: "figures" },
+    pairs.map(([term, value]) =>
+      html("div", {}, [html("dt", {}, [term]), html("dd", {}, [value])]),
+    ),
+  );
 
-const loadFigures = (load, count, weight = ["Weight", load.weight_kg]) => figures([
-  ["Boxes", count],
-  ["Fill", `${Math.round(100 * load.fill)}%`],
-  ["Height", `${(load.height_mm / 1000).toFixed(2)} m`],
-  [weight[0], `${Math.round(weight[1])} kg`],
-]);
+const loadFigures = (load, count, weight = ["Weight", load.weight_kg]) =>
+  figures([
+    ["Boxes", count],
+    ["Fill", `${Math.round(100 * load.fill)}%`],
+    ["Height", `${(load.height_mm / 1000).toFixed(2)} m`],
+    [weight[0], `${Math.round(weight[1])} kg`],
+  ]);
 
 // A box and a load of the API, as the drawing code takes them.
 const drawable = (box) => box && { ...box, at: box.position_mm, laid: box.size_mm };
-const sceneOf = (load) =>
-  ({ size: load.size_mm, boxes: load.boxes.map(drawable), next: drawable(load.next) });
+const sceneOf = (load) => ({
+  size: load.size_mm,
+  boxes: load.boxes.map(drawable),
+  next: drawable(load.next),
+});
 
 function picture(label) {
   const canvas = html("canvas", { role: "img", "aria-label": label });
