@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -61,7 +62,15 @@ def comparisons(
     yield "the race", online, scored, searched
     yield "the race, with a preview", preview, scored, searched
     yield "offline colony", offline, scored, searched
-    yield "ants side by side", offline, without("colony.colony.MAX_ANTS", 1, searched), searched
+    yield "ants side by side", offline, without("colony.ants.MAX_ANTS", 1, searched), searched
+    unguided = without("colony.pheromones.POWER", 0, searched)
+    yield "pheromones, offline", offline, unguided, searched
+    yield "pheromones, live", preview, unguided, searched
+    yield "rounds of ants, live", preview, without("colony.live.ROUNDS", 0, searched), searched
+    no_blocks = without("colony.castes.ALIKE", math.inf, searched)
+    yield "blocks", suites["few kinds offline"], no_blocks, searched
+    in_turn = without("pallets.fewest.COVERING", 0, searched)
+    yield "search over pallets", suites["many pallets offline"], in_turn, searched
     yield "layer patterns", runs(count), without("patterns.layers.MAX_LAYER", 0, searched), searched
     line = suites["real line online"]
     yield "size tolerance", line, under(scored, size_tolerance=0), scored

@@ -29,6 +29,12 @@ def decision_times(order: Sequence[Box], options: Options) -> list[float]:
     return times
 
 
+def two_station_time(order: Sequence[Box]) -> float:
+    """The mean in ms, with a buffer of three."""
+    options = Options(mode="online", open_pallets=2, preview=5, buffer=3)
+    return 1000 * timed(order, options)[0] / len(order)
+
+
 def timed(order: Sequence[Box], options: Options) -> tuple[float, int]:
     """Seconds, and pallets used."""
     start = time.perf_counter()
@@ -46,6 +52,7 @@ def main() -> None:
         times = decision_times(stream[:100], options)
         mean = statistics.fmean(times)
         print(f"buffer {options.buffer}: a decision takes {mean:.0f} ms, at most {max(times):.0f}")
+    print(f"two stations, buffer 3: a decision takes {two_station_time(stream[:100]):.0f} ms")
     times = decision_times(stream[:30], Options(effort=1000, time_limit=0.1))
     print(f"online, time limit 100 ms: at most {max(times):.0f} ms")
     seconds, _ = timed(stream[:100], Options(effort=1000, time_limit=2))
@@ -56,6 +63,11 @@ def main() -> None:
     print(f"10,000 boxes at effort 0: {first:.2f} ms for the first 1,000, {last:.2f} for the last")
     few, many = (timed(stream[:count], Options(effort=effort))[0] for count in (100, 1000))
     print(f"offline, effort {effort:g}: 100 boxes {few:.1f} s, 1,000 boxes {many:.1f} s")
+
+    kinds = list({box.size: box for box in stream}.values())[:3]
+    alike = [replace(kinds[n % 3], id=str(n)) for n in range(500)]
+    for name, order in (("100 boxes", stream[:100]), ("500 boxes of three kinds", alike)):
+        print(f"offline, effort 1: {name} {timed(order, Options())[0]:.1f} s")
 
     small = [
         replace(

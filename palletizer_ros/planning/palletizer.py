@@ -7,32 +7,24 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
 
 from ..model import Arm, Box, InputError, Options, Order, Pallet, Placement, Rules, Stack, Unplaced
 from ..model.fitting import rounded_for
 from ..model.placement import is_over
 from ..model.plan import check_unique_ids
 from ._kernel import MEMORY, Item, Move, Refusal
-from .futures import Expected, expected_of, planned_placements
+from .futures import Expected, as_planned, expected_of
 from .kinds import Kinds
 from .paper import Paper
 from .points import Explanation, load_weights, regime_of
+from .question import Question, Stop, question_of
 from .site import Site
-from .strategy import Question, Stop, Strategy
+from .strategy import Strategy
 from .tuned import Tuned
 
 HISTORY = 200  # boxes remembered
-FORESEEN = 300  # boxes of a longer manifest that stand for it
 
-
-class Bid(NamedTuple):
-    """A decision, for the caller and for the kernel."""
-
-    placement: Placement
-    move: Move
-    item: Item
-    gain: float | None = None  # mm³ that the pallet is likely to end fuller by, if that is weighed
+_Decision = tuple[Placement, Move, Item]  # the same, for the caller and for the kernel
 
 
 class Palletizer:
@@ -98,7 +90,9 @@ class Palletizer:
     @property
     def order_id(self) -> str | None:
         """That of the boxes on the pallet; None while it is empty."""
-        return next((placement.box.order_id for placement in self._placed.values()), None)
+        for placement in self._placed.values():
+            return placement.box.order_id
+        return None
 
     @property
     def history(self) -> tuple[Box, ...]:
@@ -118,67 +112,36 @@ class Palletizer:
         return self.place_next([box])
 
     def place_next(
-        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
-    ) -> Placement | Unplaced:
-        """As `propose`, and put the chosen box there."""
-        bid = self.bid(waiting, order=order, stop=stop)
-        if isinstance(bid, Unplaced):
-            return bid
-        self.accept(bid)
-        return bid.placement
-
-    def propose(
-        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
-    ) -> Placement | Unplaced:
-        """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
-
-        `order` says what is still to come. Only boxes of the pallet's order are chosen. Once `stop`
-        returns true the search ends, with the best place so far.
-        """
-        bid = self.bid(waiting, order=order, stop=stop)
-        return bid if isinstance(bid, Unplaced) else bid.placement
-
-    def bid(
         self,
         waiting: Iterable[Box],
         *,
         order: Order | None = None,
-        pallets: int = 1,
         is_patient: bool = False,
         stop: Stop = None,
-    ) -> Bid | Unplaced:
-        """`propose`, for `Stations`; `Question` explains the further arguments."""
-        site, strategy, in_sight = self._site, self._strategy, self._in_sight(waiting)
-        if (name := self.order_id) is None:
-            name = order.id if order else in_sight[0].order_id
-        choices = sum(box.order_id == name for box in in_sight[: self._options.buffer])
-        if not choices:
-            return Unplaced(box=in_sight[0], reason=f"order_id: the pallet is for order {name!r}")
-        known, expected = [box for box in in_sight if box.order_id == name], None
-        if order and order.manifest:
-            expected = expected_of(order, self.placements, known, site.rules.size_tolerance)
-        if expected and expected.is_built and self._placed:
-            return Unplaced(box=known[0], reason="follow: the plan has it on another pallet")
-        if expected and expected.is_on_plan:
-            for placement in planned_placements(site, strategy.layout, expected, known[:choices]):
-                return Bid(placement, site.move(placement), site.placed_item(placement))
-        question = self._question(known, choices, expected)
-        question.pallets, question.is_patient, question.stop = pallets, is_patient, stop
-        move, gain = strategy.decide(question)
-        if isinstance(move, Refusal):
-            return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
-        placement = site.placement(move, strategy.layout, known[move.slot])
-        item = (
-            site.placed_item(placement) if placement.size_tolerance else question.known[move.slot]
-        )
-        return Bid(placement, move, item, gain)
+    ) -> Placement | Unplaced:
+        """As `propose`, and put the chosen box there."""
+        decision = self._decide(waiting, order, is_patient, stop)
+        if isinstance(decision, Unplaced):
+            return decision
+        self._record(*decision)
+        return decision[0]
 
-    def accept(self, bid: Bid) -> None:
-        """`commit`, for the bid that this palletizer has just made."""
-        self._strategy.add(bid.move, bid.item)
-        self._placed[bid.placement.box.id] = bid.placement
-        self._history.append(bid.placement.box)
-        self._past.append(bid.item)
+    def propose(
+        self,
+        waiting: Iterable[Box],
+        *,
+        order: Order | None = None,
+        is_patient: bool = False,
+        stop: Stop = None,
+    ) -> Placement | Unplaced:
+        """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
+
+        Only boxes of the pallet's order are chosen, and `order` says what is still to come. With
+        `is_patient`, a later box that has no place here will go elsewhere, and not end the pallet.
+        Once `stop` returns true the search ends, with the best place so far.
+        """
+        decision = self._decide(waiting, order, is_patient, stop)
+        return decision if isinstance(decision, Unplaced) else decision[0]
 
     def commit(self, placement: Placement) -> None:
         """Record that a box is on the pallet, as proposed or as measured.
@@ -188,7 +151,7 @@ class Palletizer:
         """
         self._check_new(placement.box)
         move = self._site.resting_move(placement, self._strategy.layout)
-        self.accept(Bid(placement, move, self._site.placed_item(placement)))
+        self._record(placement, move, self._site.placed_item(placement))
 
     def remember(self, box: Box) -> None:
         """Add to the history a box that went on another pallet of the same line."""
@@ -242,7 +205,7 @@ class Palletizer:
         if reason := site.too_large(box):
             return reason
         self._unsearched = self._unsearched or self._empty(site, replace(self._options, effort=0))
-        move, _ = self._unsearched.decide(Question(known=[site.item(box)], choices=1))
+        move = self._unsearched.decide(Question(known=[site.item(box)], choices=1))
         return site.reason(move) if isinstance(move, Refusal) else None
 
     def doubt_about(self, box: Box) -> str | None:
@@ -276,32 +239,48 @@ class Palletizer:
             raise InputError("no box is waiting")
         return known
 
+    def _decide(
+        self, waiting: Iterable[Box], order: Order | None, is_patient: bool, stop: Stop
+    ) -> _Decision | Unplaced:
+        site, strategy, in_sight = self._site, self._strategy, self._in_sight(waiting)
+        if (name := self.order_id) is None:
+            name = order.id if order else in_sight[0].order_id
+        known, choices = [], 0
+        for place, box in enumerate(in_sight):
+            if box.order_id == name:
+                known.append(box)
+                choices += place < self._options.buffer
+        if not choices:
+            return Unplaced(box=in_sight[0], reason=f"order_id: the pallet is for order {name!r}")
+        expected = None
+        if order and order.manifest:
+            expected = expected_of(order, self.placements, known, site.rules.size_tolerance)
+        if expected and expected.is_built and self._placed:
+            return Unplaced(box=known[0], reason="follow: the plan has it on another pallet")
+        if expected and (planned := as_planned(site, strategy.layout, expected, known[:choices])):
+            return planned, site.move(planned), site.placed_item(planned)
+
+        question = self._question(known, choices, expected)
+        question.is_patient, question.stop = is_patient, stop
+        move = strategy.decide(question)
+        if isinstance(move, Refusal):
+            return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
+        slot = move.slot
+        placement = site.placement(move, strategy.layout, known[slot])
+        item = site.placed_item(placement) if placement.size_tolerance else question.known[slot]
+        return placement, move, item
+
     def _question(self, known: list[Box], choices: int, expected: Expected | None) -> Question:
-        """Where sizes may be wrong, each box in sight also corrects the sizes of those before."""
-        site, past = self._site, self._past
+        site = self._site
         if not (expected or site.rules.size_tolerance):
-            return Question(known=list(map(site.item, known)), choices=choices, past=past)
-        boxes, places = list(known), expected.places if expected else ()
-        in_sequence = bool(expected and expected.in_sequence)
-        if expected:
-            step = 1 if in_sequence else 1 + len(expected.coming) // FORESEEN
-            coming = expected.coming[::step][:FORESEEN]
-            boxes += (rounded_for(box, site.pallet, site.rules) for box in coming)
-        if site.rules.size_tolerance:
-            boxes = [*self._history, *boxes]
-            sizes = Kinds(boxes, site.rules.size_tolerance).sizes([*self._placed.values(), *places])
-            items = list(map(site.item, boxes, sizes))
-            past, items = deque(items[: len(past)]), items[len(past) :]
-        else:
-            items = list(map(site.item, boxes))
-        return Question(
-            known=items[: len(known)],
-            choices=choices,
-            past=past,
-            coming=items[len(known) :] if expected else None,
-            in_sequence=in_sequence,
-            places=list(map(site.move, places)) if in_sequence else (),
-        )
+            return Question(list(map(site.item, known)), choices, self._past)
+        return question_of(site, self.history, self.placements, known, choices, expected)
+
+    def _record(self, placement: Placement, move: Move, item: Item) -> None:
+        self._strategy.add(move, item)
+        self._placed[placement.box.id] = placement
+        self._history.append(placement.box)
+        self._past.append(item)
 
     def _load(
         self,

@@ -60,7 +60,8 @@ class Site:
         is_longer = box.length >= box.width
         length = box.length if is_longer else box.width
         width = box.width if is_longer else box.length
-        sides = self._sides(box, length, width)
+        is_limited = box.upright_edges or self.rules.tipping
+        sides = self._sides(box, length, width) if is_limited else UPRIGHT
         tiers = (
             NO_TIER if box.stack_class is None else box.stack_class,
             NO_TIER if box.stop is None else box.stop,
@@ -99,19 +100,16 @@ class Site:
     def inward(self, position: Sequence[int], size: Sequence[int] = (0, 0)) -> Size:
         """A lowest corner in the pallet's frame, in the kernel's."""
         x, y, z = position
-        return self._mirrored(x + self._overhang, y + self._overhang, z, size)
+        x = self.pallet.length - x - size[0] if self._flip_x else x
+        y = self.pallet.width - y - size[1] if self._flip_y else y
+        return (x + self._overhang, y + self._overhang, z)
 
     def outward(self, position: Sequence[int], size: Sequence[int] = (0, 0)) -> Size:
         """A lowest corner in the kernel's frame, in the pallet's."""
-        x, y, z = self._mirrored(position[0], position[1], position[2], size)
+        x, y, z = position
+        x = self.size[0] - x - size[0] if self._flip_x else x
+        y = self.size[1] - y - size[1] if self._flip_y else y
         return (x - self._overhang, y - self._overhang, z)
-
-    def _mirrored(self, x: int, y: int, z: int, size: Sequence[int]) -> Size:
-        return (
-            self.size[0] - x - size[0] if self._flip_x else x,
-            self.size[1] - y - size[1] if self._flip_y else y,
-            z,
-        )
 
     def move(self, placement: Placement) -> Move:
         return Move(self.inward(placement.position, placement.size), placement.size)

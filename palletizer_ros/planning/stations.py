@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice
 
 from ..model import Box, InputError, Order, Placement, Unplaced
 from .futures.expected import stack_followed
-from .palletizer import Bid, Palletizer
-from .strategy import Stop
+from .palletizer import Palletizer
+from .question import Stop
 
-FULLER = 0.5  # of the box's volume, that the fuller pallet may bid less and still win
 LIKELY_FILL = 0.6  # of a pallet, that boxes reach as they come
 
 
@@ -42,14 +41,17 @@ class Wait:
     reason: str
 
 
-_Won = tuple[int, Bid]  # the station, and its bid
+Step = Put | Close | Wait | Unplaced
+_Ask = Callable[..., Placement | Unplaced]  # `Palletizer.propose` or `place_next`
 
 
 class Stations:
     """Chooses the box, the pallet and the place, and which pallet to close.
 
-    It holds nothing but its arguments, so one may be made for each decision. The palletizers share
-    their pallet, rules, options and history, and may differ in their arm.
+    The fullest pallet has the first pick of the buffer, so the emptier ones get the large and
+    awkward boxes, which belong low. It holds nothing but its arguments, so one may be made for each
+    decision. The palletizers share their pallet, rules, options and history, and may differ in
+    their arm.
     """
 
     def __init__(self, palletizers: Iterable[Palletizer], *, orders: Iterable[Order] = ()) -> None:
@@ -59,20 +61,13 @@ class Stations:
             raise InputError("there must be at least one station")
 
     def propose(
-        self,
-        waiting: Iterable[Box],
-        *,
-        without: Collection[int] = (),
-        stop: Stop = None,
-    ) -> Put | Close | Wait | Unplaced:
+        self, waiting: Iterable[Box], *, without: Collection[int] = (), stop: Stop = None
+    ) -> Step:
         """The next step, at any station but those of `without`. Changes nothing.
 
         `Unplaced` is for a box that has no place on an empty pallet.
         """
-        step = self._decide(waiting, without, stop)
-        return (
-            Put(station=step[0], placement=step[1].placement) if isinstance(step, tuple) else step
-        )
+        return self._decide(Palletizer.propose, waiting, without, stop)
 
     def commit(self, put: Put) -> None:
         """Record that a box is on a pallet; the other stations remember that it came."""
@@ -81,16 +76,12 @@ class Stations:
 
     def place_next(
         self, waiting: Iterable[Box], *, without: Collection[int] = (), stop: Stop = None
-    ) -> Put | Close | Wait | Unplaced:
+    ) -> Step:
         """As `propose`, and commit a `Put`."""
-        step = self._decide(waiting, without, stop)
-        if not isinstance(step, tuple):
-            return step
-        station, bid = step
-        self.palletizers[station].accept(bid)
-        put = Put(station=station, placement=bid.placement)
-        self._tell_the_others(put)
-        return put
+        step = self._decide(Palletizer.place_next, waiting, without, stop)
+        if isinstance(step, Put):
+            self._tell_the_others(step)
+        return step
 
     def _tell_the_others(self, put: Put) -> None:
         for station, palletizer in enumerate(self.palletizers):
@@ -98,68 +89,47 @@ class Stations:
                 palletizer.remember(put.placement.box)
 
     def _decide(
-        self, waiting: Iterable[Box], without: Collection[int], stop: Stop
-    ) -> _Won | Close | Wait | Unplaced:
+        self, ask: _Ask, waiting: Iterable[Box], without: Collection[int], stop: Stop
+    ) -> Step:
         """The orders in the buffer take turns. A pallet is closed only if none can go on."""
         options = self.palletizers[0].options
         known = list(islice(waiting, options.window))
         if not known:
             raise InputError("no box is waiting")
         stations = [station for station in range(len(self.palletizers)) if station not in without]
-        stations.sort(key=lambda station: -self.palletizers[station].volume)
         blocked: Close | Unplaced | None = None
-        for name in dict.fromkeys(box.order_id for box in known[: options.buffer]):
-            step = self._step(self.orders.get(name) or _unlisted(name), stations, known, stop)
-            if isinstance(step, tuple):
-                return step
-            blocked = blocked or step
+        for name in {box.order_id: None for box in known[: options.buffer]}:
+            order, refusals = self.orders.get(name) or _unlisted(name), {}
+            field = self._field(order, stations, known)
+            for station in field:
+                palletizer, seen = self.palletizers[station], self._seen_from(station, order)
+                is_patient = station != field[-1] and palletizer.order_id is not None
+                answer = ask(palletizer, known, order=seen, is_patient=is_patient, stop=stop)
+                if isinstance(answer, Placement):
+                    return Put(station=station, placement=answer)
+                refusals[station] = answer
+            if field and not blocked:
+                blocked = self._blocked(field[0], refusals[field[0]])
         return blocked or Wait(box=known[0], reason=self._no_station(known[0], without))
 
-    def _step(
-        self, order: Order, stations: list[int], known: list[Box], stop: Stop
-    ) -> _Won | Close | Unplaced | None:
-        """For one order's boxes, with the fullest station first. None if it can have no station."""
-        begun = [station for station in stations if self.palletizers[station].order_id == order.id]
-        empty = [station for station in stations if self.palletizers[station].order_id is None]
-        field = self._field(order, begun, empty, known)
-        refusals: dict[int, Unplaced] = {}
-        bids: dict[int, Bid] = {}
-        for station in [*field, *(station for station in empty if station not in field)]:
-            # Another empty pallet is tried only where the arm cannot serve the first.
-            if station not in field and (bids or not refusals.keys() & set(empty)):
-                break
-            answer = self.palletizers[station].bid(
-                known,
-                order=self._seen_from(station, order),
-                pallets=max(1, len(field) - len(refusals)),
-                is_patient=station in field[:-1],
-                stop=stop,
-            )
-            if isinstance(answer, Unplaced):
-                refusals[station] = answer
-                continue
-            bids[station] = answer
-            if answer.gain is None and len(bids) == 1:
-                break
-        if bids:
-            station = max(bids, key=lambda station: _offer(bids[station], [*bids].index(station)))
-            return station, bids[station]
-        if not refusals:
-            return None
-        station, refusal = next(iter(refusals.items()))
-        if station in empty:
+    def _blocked(self, station: int, refusal: Unplaced) -> Close | Unplaced:
+        if self.palletizers[station].order_id is None:
             return refusal
         return Close(station=station, box=refusal.box, reason=refusal.reason)
 
-    def _field(
-        self, order: Order, begun: list[int], empty: list[int], known: Sequence[Box]
-    ) -> list[int]:
-        """The stations that an order's next box may go to. One empty pallet stands for them all."""
-        if not begun or len(begun) + len(empty) == 1:
-            return begun or empty[:1]
+    def _field(self, order: Order, stations: list[int], known: Sequence[Box]) -> list[int]:
+        """The stations that an order's next box may go to, the fullest first."""
+        held = [self.palletizers[station].order_id for station in stations]
+        if held == [order.id]:
+            return stations
+        begun = [station for station, name in zip(stations, held, strict=True) if name == order.id]
+        empty = [station for station, name in zip(stations, held, strict=True) if name is None]
+        if not begun:
+            return empty
+        begun.sort(key=lambda station: -self.palletizers[station].volume)
         rivals = {*self.orders, *(box.order_id for box in known)}
         rivals -= {palletizer.order_id for palletizer in self.palletizers}
-        spare = empty[: len(empty) > len(rivals - {""})]
+        spare = empty if len(empty) > len(rivals) else []
         if order.follow:
             first = next(box for box in known if box.order_id == order.id)
             wanted = stack_followed(order.follow, [first])
@@ -168,7 +138,7 @@ class Stations:
                 for station in begun
                 if wanted in (None, stack_followed(order.follow, self._boxes_at(station)))
             ]
-            return (following or spare or begun)[:1]
+            return following or spare or begun
         return begun + spare if self._needs_more(order, len(begun)) else begun
 
     def _needs_more(self, order: Order, pallets: int) -> bool:
@@ -198,19 +168,12 @@ class Stations:
         return [placement.box for placement in self.palletizers[station].placements]
 
     def _no_station(self, box: Box, without: Collection[int]) -> str:
-        states = (
-            f"station {station} "
-            + ("is not ready" if station in without else f"has order {other!r}")
-            for station, other in enumerate(each.order_id for each in self.palletizers)
-        )
-        return f"order_id: no station is free for order {box.order_id!r}: {', '.join(states)}"
-
-
-def _offer(bid: Bid, place: int) -> float:
-    """What a bid counts for, from the pallet in this place by fullness."""
-    if bid.gain is None and place == 0:
-        return math.inf
-    return (bid.gain or 0) - place * FULLER * bid.placement.box.volume
+        states = [
+            "is not ready" if station in without else f"has order {palletizer.order_id!r}"
+            for station, palletizer in enumerate(self.palletizers)
+        ]
+        listed = ", ".join(f"station {station} {state}" for station, state in enumerate(states))
+        return f"order_id: no station is free for order {box.order_id!r}: {listed}"
 
 
 @lru_cache(maxsize=16)

@@ -13,8 +13,9 @@ from .budget import Budget
 from .colony import REMEMBERED, Decision, Pheromones, trails_of
 from .patterns import next_in_run
 from .points import Explanation, explain, interlock_of
+from .question import Question
 from .site import Site
-from .strategy import Question, seed_for
+from .strategy import seed_for
 
 WORK = 1_050_000  # for a decision at effort 1
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
@@ -31,16 +32,15 @@ class Tuned:
         self._laid: deque[tuple[Move, Item]] = deque(maxlen=REMEMBERED)
         self._hold(Packing(site.rulebook, site.size, networks))
 
-    def decide(self, question: Question) -> tuple[Move | Refusal, float | None]:
+    def decide(self, question: Question) -> Move | Refusal:
         options, known = self._options, question.known
         # A buffer that is short only because the stream is will fill again.
         sight = self._sights[options.buffer if question.choices >= len(known) else question.choices]
         if not (options.effort or question.coming is not None or self._site.rules.size_tolerance):
-            return self._packing.fittest_move(known, sight), None
-        seconds = options.time_limit and options.time_limit / question.pallets
-        budget = Budget(work=WORK * options.effort, seconds=seconds, stop=question.stop)
-        if options.effort and (move := self._next_in_run(question, seconds)):
-            return move, None
+            return self._packing.fittest_move(known, sight)
+        budget = Budget(work=WORK * options.effort, seconds=options.time_limit, stop=question.stop)
+        if options.effort and (move := self._next_in_run(question)):
+            return move
         return Decision(
             site=self._site,
             packing=self._recalling(question),
@@ -86,9 +86,10 @@ class Tuned:
     def _pheromones(self, known: Sequence[Item]) -> Pheromones:
         return trails_of(self._laid if self._options.effort else (), known, self._site.size[2])
 
-    def _next_in_run(self, question: Question, seconds: float | None) -> Move | None:
+    def _next_in_run(self, question: Question) -> Move | None:
         """No pattern is followed where other sizes are known to be coming."""
         first, coming = question.known[0], question.coming or ()
         if question.places or any(item.shape != first.shape for item in coming):
             return None
+        seconds = self._options.time_limit
         return next_in_run(self._site, self.layout, question.known, question.past, seconds)

@@ -64,7 +64,7 @@ def test_the_steps_never_have_more_pallets_open_than_allowed():
 
 def test_stations_made_from_stored_state_give_the_same_answers():
     options = replace(LIVE, preview=3, buffer=2)
-    running, waiting = two([], [], options=options), generate("cartons", 5, 30)
+    running, waiting = two([], [], options=options), generate("cartons", 5, 60)
     while isinstance(step := running.propose(waiting), Put) and len(waiting) > 1:
         restored = Stations(
             Palletizer(LOW, options=options, placements=each.placements, history=each.history)

@@ -12,6 +12,7 @@ from .ants import BY_BLOCK, BY_BOX, Ant, Gait
 from .job import Job
 
 BREADTH = 16  # kinds of box that an ant scores
+ALIKE = 2.5  # boxes of a sort on average, from which blocks are tried
 HASTY_BREADTH = 3  # the same at effort 0, when the largest or steadiest come first
 
 
@@ -111,4 +112,4 @@ def wants_blocks(job: Job) -> bool:
     rules = job.site.rules
     if not job.budget.work or job.interlock or rules.max_acceleration:
         return False
-    return len(job.items) >= 2.5 * len(sorts_of(job.items))
+    return len(job.items) >= ALIKE * len(sorts_of(job.items))

@@ -18,8 +18,9 @@ from .pheromones import Pheromones
 AIM = 0.8  # the density that a scout aims at
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
 KEEP = 0.8  # the most of the leading route that a round starts from
+STRENGTH = 3.0  # of the pheromones, against live ones, which have few rounds behind them
 STEADY = 20.0  # the power of a box's steadiness in the roulette, on a pallet that moves
-URGE = 2.0  # the power of its pheromone there
+URGE = 0.7  # the power of its pheromone there, against that in the choice of a move
 CROSS = 2.0  # the logarithm of how much likelier the runner-up's first box is than its last
 
 _STAGES = 6
@@ -41,7 +42,7 @@ class Colony(Generic[Ant]):
         self._caste: Caste[Ant] = caste
         self.footprint = caste.footprint
         self._aim = math.ceil(job.volume / (math.prod(caste.footprint) * AIM))
-        self._pheromones = Pheromones(min(self._aim, self._limit))
+        self._pheromones = Pheromones(min(self._aim, self._limit), STRENGTH)
         self.best = self._leader = job.packing(caste.footprint, self._limit, job.items, 1)
         self._scouting = 0  # the work of one greedy ant
         self._route: list[Move] = []  # the leader's

@@ -6,23 +6,21 @@ import math
 from dataclasses import dataclass
 from random import Random
 
-from .._kernel import MEMORY, Manner, Move, Outset, Packing, Refusal, Sight
+from .._kernel import MEMORY, Manner, Move, Packing, Refusal, Sight
 from ..budget import Budget
 from ..futures import Futures, InSequence, Shuffled, Stream
+from ..question import Question
 from ..site import Site
-from ..strategy import Question
 from .live import best_routes
 from .pheromones import Pheromones
-from .race import Race, Runner
+from .race import Race
 
 FIELD = 8  # first moves in the race
 WIDE_FIELD = 40  # the same, where there is only one future
 DEPTH = 7  # moves played, before the value network takes over
 MAX_DEPTH = 13  # with a long preview
 ORDERING = 0.2  # of the work, for the ants to order the boxes in sight
-BIDDING = 0.3  # of the work, to find what the box adds to this pallet
 AIM = 0.75  # the density at which the boxes of a manifest are expected to end
-BID_DEPTH = 3  # moves played to find that
 MAX_ENDING = 150  # boxes; if more are to come, a future is not played to its end
 
 
@@ -36,19 +34,14 @@ class Decision:
     random: Random
     budget: Budget
 
-    def make(self) -> tuple[Move | Refusal, float | None]:
-        """The move, and where pallets bid, the volume that this one is likely to gain by it."""
+    def make(self) -> Move | Refusal:
         question, known = self.question, self.question.known
         start, is_last = self._start()
         is_wide = is_last and question.in_sequence
         planned = start.planned_moves(question.places, len(known))
         moves = [*planned, *start.fittest_moves(WIDE_FIELD if is_wide else FIELD)]
-        if not moves:
-            return start.refusal, None
-        if not self.budget.work or (len(moves) == 1 and question.pallets == 1):
-            return moves[0], None
-        bidding = BIDDING * self.budget.work * (question.pallets > 1)
-        self.budget.work -= bidding
+        if len(moves) < 2 or not self.budget.work:
+            return moves[0] if moves else start.refusal
         routes = [[move] for move in moves]
         if not is_last:
             routes += self._routes(start)
@@ -57,8 +50,7 @@ class Decision:
         if question.places:
             manners.append(Manner(last=is_last))
         field = [race.runner(start, route, manner) for route in routes for manner in manners]
-        move = race.winner(field).first
-        return move, self._gain(start, move, bidding) if bidding else None
+        return race.winner(field).first
 
     def _start(self) -> tuple[Packing, bool]:
         """The pallet with its queue, and whether the rest of the order is likely to go on it."""
@@ -72,7 +64,7 @@ class Decision:
             if question.places:
                 aim = max(place.top for place in question.places)
             packing.ceiling = min(self.site.size[2], max(aim, packing.height))
-            is_last = question.pallets == 1 and aim <= self.site.size[2]
+            is_last = not question.is_patient and aim <= self.site.size[2]
         packing.expect(question.known, self.sight)
         packing.trails = self.pheromones.trails(item.kind for item in question.known)
         return packing, is_last
@@ -85,10 +77,10 @@ class Decision:
         budget.spend(own.spent)
         return routes
 
-    def _race(self, is_last: bool, depth: int = 0) -> Race:
+    def _race(self, is_last: bool) -> Race:
         question, known = self.question, self.question.known
         futures = self._futures()
-        depth = depth or min(MAX_DEPTH, DEPTH + max(0, len(known) - question.choices - 3))
+        depth = min(MAX_DEPTH, DEPTH + max(0, len(known) - question.choices - 3))
         if is_last:
             depth = len(known) + len(futures.kinds)
         volumes = [math.prod(kind[:3]) for kind in futures.kinds or [known[0].traits]]
@@ -102,15 +94,3 @@ class Decision:
             return Stream(seen, self.site.size[:2], self.random)
         coming = [item.traits for item in question.coming]
         return InSequence(coming) if question.in_sequence else Shuffled(coming, seen, self.random)
-
-    def _gain(self, start: Packing, move: Move, work: float) -> float:
-        """The pallet's worth with the box, less its worth if the box goes to another."""
-        known = list(self.question.known)
-        without = start.copy()
-        without.expect(known[: move.slot] + known[move.slot + 1 :], self.sight)
-        depth = BID_DEPTH
-        race, manner = self._race(False, depth + 1), Manner(patient=self.question.is_patient)
-        taken = race.runner(start, [move], manner)
-        passed = Runner(first=move, outset=Outset(without, manner), steps=depth)
-        race.play([taken, passed], work)
-        return taken.value - passed.value

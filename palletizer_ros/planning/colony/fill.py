@@ -24,7 +24,7 @@ from .layered import layered_starts
 from .leanings import leanings_of
 
 WORK = 800_000  # for each box at effort 1
-ROUNDS = 12
+ROUNDS = 24
 FRESH = 3  # the first rounds start from the empty pallet
 FOOTPRINTS = 24
 TRIAL = 0.06  # of the work, for each caste to show which suits the boxes
@@ -34,6 +34,10 @@ TRIAL = 0.06  # of the work, for each caste to show which suits the boxes
 class Filled:
     moves: list[Move]  # each names its box by `kind`
     rounds: tuple[float, ...] = ()  # as in `Stack`
+
+    @property
+    def height(self) -> int:
+        return max((move.top for move in self.moves), default=0)
 
 
 def fill_pallet(
@@ -122,7 +126,7 @@ class _Search:
         return field[0]
 
     def _improve(self, colony: Colony[Any]) -> None:
-        for done in range(4 * ROUNDS):
+        for done in range(3 * ROUNDS):
             if not (self._budget.left and self._goes_on()):
                 break
             fresh = done < FRESH and not self._is_compact

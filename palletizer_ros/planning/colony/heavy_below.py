@@ -23,9 +23,10 @@ _WORK = 40_000  # for each box at most, to stack them anew
 
 def with_heavy_below(job: Job, stack: Packing, footprint: tuple[int, int]) -> Packing:
     """The same boxes, rearranged in each way that keeps every rule, and then stacked anew."""
-    for rearranged in (_upside_down, _by_slabs, _swapped):
-        moves = rearranged(job, stack.moves)
-        if _top_heaviness(job, stack.moves) - _top_heaviness(job, moves) >= 1:
+    for rearranged in (_upside_down, _by_slabs, _swapped) if job.budget.work else (_swapped,):
+        before = stack.moves
+        moves = rearranged(job, before)
+        if moves != before and _top_heaviness(job, before) - _top_heaviness(job, moves) >= 1:
             other = job.packing(footprint, stack.ceiling, job.items, BREADTH)
             other.build(moves)
             stack = other if len(other.layout) == len(moves) else stack
@@ -105,10 +106,11 @@ def _swapped(job: Job, moves: list[Move]) -> list[Move]:
         item = job.kinds[move.kind]
         alike[item.shape, item.tiers, item.max_load].append(index)
     swapped = list(moves)
-    for indices in alike.values():
+    for indices in (indices for indices in alike.values() if len(indices) > 1):
         kinds = sorted((moves[n].kind for n in indices), key=lambda kind: -job.kinds[kind].weight)
         for n, kind in zip(sorted(indices, key=lambda n: moves[n].top), kinds, strict=True):
-            swapped[n] = Move(moves[n].position, moves[n].size, kind=kind, turn=moves[n].turn)
+            if kind != moves[n].kind:
+                swapped[n] = Move(moves[n].position, moves[n].size, kind=kind, turn=moves[n].turn)
     return swapped
 
 

@@ -13,6 +13,8 @@ HEAVY_BELOW = 0.3  # fitness on the deck for a box that is e times as dense as t
 TIER = 15.0  # fitness for each step up in stack class or stop
 WORTH = 6.0  # fitness for being worth e times as much
 
+_LOWNESS = [1 - 2 * band / BANDS for band in range(BANDS)]
+
 
 def leanings_of(
     items: Sequence[Item], worths: Mapping[int, float], heavy_below: float = HEAVY_BELOW
@@ -27,7 +29,8 @@ def leanings_of(
         dense = heavy_below * max(-2, min(2, dense))
         first = TIER * (steps[0][item.tiers[0]] + steps[1][item.tiers[1]])
         first += WORTH * math.log(worths.get(kind, 1))
-        found[kind] = [round(first + dense * (1 - band / BANDS * 2), 3) for band in range(BANDS)]
+        first, dense = round(first, 3), round(dense, 3)
+        found[kind] = [first + dense * lowness for lowness in _LOWNESS]
     return found
 
 

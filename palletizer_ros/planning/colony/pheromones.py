@@ -29,9 +29,9 @@ class Pheromones:
     goes next, which still holds when the boxes before it change.
     """
 
-    def __init__(self, height: int) -> None:
-        """The bands divide `height`."""
-        self._height = max(1, height)
+    def __init__(self, height: int, strength: float = 1) -> None:
+        """The bands divide `height`. `strength` scales the pheromone's power."""
+        self._height, self._power = max(1, height), POWER * strength
         self._bands: dict[int, list[float]] = defaultdict(lambda: [0.0] * BANDS)
         self._turns: dict[int, list[float]] = defaultdict(lambda: [0.0] * _TURNS)
 
@@ -51,7 +51,7 @@ class Pheromones:
 
     def urge(self, kind: int) -> float:
         """The logarithm of a kind's share of the roulette for coming early."""
-        return _logarithm(min(self._bands[kind]))
+        return self._logarithm(min(self._bands[kind])) if kind in self._bands else 0
 
     def trails(
         self, kinds: Iterable[int], leanings: Leanings = _NONE, worths: Mapping[int, float] = _NONE
@@ -59,11 +59,18 @@ class Pheromones:
         """As the ants meet them."""
         trails = {}
         for kind in kinds:
-            leaning = leanings.get(kind, [0.0] * BANDS)
-            bands = [_logarithm(a) + b for a, b in zip(self._bands[kind], leaning, strict=True)]
-            turns = list(map(_logarithm, self._turns[kind]))
+            bands, turns = leanings.get(kind, [0.0] * BANDS), [0.0] * _TURNS
+            if kind in self._bands:
+                bands = [
+                    self._logarithm(a) + b for a, b in zip(self._bands[kind], bands, strict=True)
+                ]
+                turns = list(map(self._logarithm, self._turns[kind]))
             trails[kind] = Trail(bands, turns, worths.get(kind, 1.0))
         return Trails(trails, self._height)
+
+    def _logarithm(self, laid: float) -> float:
+        """Rounded, so that no plan hangs on the last digit of one machine's logarithm."""
+        return round(self._power * math.log1p(laid), 3)
 
     def _band(self, move: Move) -> int:
         return min(BANDS - 1, move.position[2] * BANDS // self._height)
@@ -77,8 +84,3 @@ def _lay(trails: dict[int, list[float]], amount: float, steps: Iterable[tuple[in
         most[kind] = max(count, most.get(kind, 0))
     for (kind, index), count in counts.items():
         trails[kind][index] += amount * count / most[kind]
-
-
-def _logarithm(laid: float) -> float:
-    """Rounded, so that no plan hangs on the last digit of one machine's logarithm."""
-    return round(POWER * math.log1p(laid), 3)

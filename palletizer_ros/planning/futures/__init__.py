@@ -1,6 +1,6 @@
 """Online: what may come next, from the stream so far, a manifest, or a plan to follow."""
 
-from .expected import Expected, expected_of, planned_placements
+from .expected import Expected, as_planned, expected_of
 from .listed import InSequence, Shuffled
 from .stream import Stream
 
@@ -12,6 +12,6 @@ __all__ = [
     "InSequence",
     "Shuffled",
     "Stream",
+    "as_planned",
     "expected_of",
-    "planned_placements",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model import Box, Order, Placement, Plan
@@ -43,10 +43,12 @@ def expected_of(
     return Expected(coming=tally.missing)
 
 
-def planned_placements(
+def as_planned(
     site: Site, layout: Layout, expected: Expected, boxes: Sequence[Box]
-) -> Iterator[Placement]:
-    """Each box in its own planned place, if it is the size that was planned and the rules allow."""
+) -> Placement | None:
+    """The first box that can take its own place, for as long as nothing has left the plan."""
+    if not expected.is_on_plan:
+        return None
     by_id, tolerance = {box.id: box for box in boxes}, site.rules.size_tolerance
     for index, place in enumerate(expected.open_places):
         box = by_id.get(place.box.id)
@@ -57,7 +59,8 @@ def planned_placements(
             move = site.move(place)
             placement = site.placement(move, layout, box)
             if not layout.check(move, site.placed_item(placement)):
-                yield placement
+                return placement
+    return None
 
 
 def stack_followed(plan: Plan, boxes: Sequence[Box]) -> int | None:

@@ -10,7 +10,7 @@ from itertools import islice
 
 from ...model import Box, Order, Stack, Unplaced
 from ..palletizer import Palletizer
-from ..stations import Close, Put, Stations, Wait
+from ..stations import Close, Put, Stations, Step, Wait
 from .last_resort import hurried, never_fit
 from .watch import Watch
 
@@ -24,16 +24,24 @@ class Line:
         self._stations = Stations((empty.copy() for _ in range(int(count))), orders=orders)
         self._begun: dict[int, int] = {}  # each open pallet's index; the last served is last
         self._spent: set[int] = set()  # stations that can have no further pallet
+        # With one station and no search, to ask `Stations` for each box would be most of the work.
+        self._is_plain = count == 1 and not (self._stations.orders or self._options.effort)
         self.stacks: list[Stack] = []
         self.unplaced: list[Unplaced] = []
         self.steps: list[int] = []
 
     def run(self, boxes: Sequence[Box]) -> None:
         waiting, stop = deque(boxes), self._watch.stop
+        step: Step | None
         while waiting:
             if stop and self._stations.palletizers[0].options.effort and stop():
                 self._stations.palletizers = tuple(map(hurried, self._stations.palletizers))
-            step = self._stations.place_next(waiting, without=self._spent, stop=stop)
+            if self._begun and self._is_plain:
+                step = self._fill_up(waiting)
+            else:
+                step = self._stations.place_next(waiting, without=self._spent, stop=stop)
+            if step is None:
+                break
             if isinstance(step, Put):
                 waiting.remove(step.placement.box)
                 self._note(step.station)
@@ -47,6 +55,18 @@ class Line:
                 self._close(step.station if isinstance(step, Close) else next(iter(self._begun)))
         for station in list(self._begun):
             self._close(station)
+
+    def _fill_up(self, waiting: deque[Box]) -> Close | None:
+        """Go on with the one pallet until it is full, or no box is left."""
+        palletizer, index = self._stations.palletizers[0], self._begun[0]
+        while waiting:
+            answer = palletizer.place_next(waiting)
+            if isinstance(answer, Unplaced):
+                return Close(station=0, box=answer.box, reason=answer.reason)
+            waiting.remove(answer.box)
+            self.steps.append(index)
+            self._watch.advance(1)
+        return None
 
     def _note(self, station: int) -> None:
         index = self._begun.pop(station, len(self.stacks))

@@ -41,7 +41,7 @@ class Filler:
         self._arrivals: dict[int, list[int]] = defaultdict(list)
         for index, item in enumerate(items):
             self._arrivals[item.kind].append(index)
-        self._half = deadline.seconds_for(0.25) or 0
+        self._reserve = deadline.seconds_for(0.5) or 0  # s that are kept for the last search
         self.spent = 0.0
 
     @property
@@ -54,10 +54,10 @@ class Filler:
         return self.options.algorithm == "tuned" and self.options.effort > 0
 
     def has_time_for(self, stock: Stock) -> bool:
-        """Whether a draft of the stock would leave most of the time that is left."""
-        seconds = self._deadline.seconds_for(0.5)
-        is_short = seconds is not None and seconds < max(_LEAST_SEARCH * stock.total(), self._half)
-        return not (is_short or self.is_interrupted)
+        """Whether a draft of the stock may be made, before the time for the last search."""
+        seconds = self._deadline.seconds_for(1)
+        needed = self._reserve + _LEAST_SEARCH * stock.total()
+        return (seconds is None or seconds > needed) and not self.is_interrupted
 
     def work_for(self, stock: Stock, pallets: float = math.inf) -> float:
         """At this effort, for as much of the stock as goes on so many pallets."""
@@ -166,4 +166,4 @@ def _shifted(move: Move, by: int) -> Move:
 
 def _rank(load: Filled, worths: Worths) -> tuple[float, int]:
     worth = math.fsum(math.prod(move.size) * worths.get(move.kind, 1) for move in load.moves)
-    return (worth, -max((move.top for move in load.moves), default=0))
+    return (worth, -load.height)

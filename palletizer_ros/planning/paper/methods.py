@@ -10,8 +10,9 @@ import numpy as np
 from ...model import Options
 from .._kernel import Item, Move, PaperPoints, Refusal
 from ..budget import Budget
+from ..question import Question
 from ..site import Site
-from ..strategy import Question, seed_for
+from ..strategy import seed_for
 from .colony import COLONY_SIZE, ROUNDS, paper_aco, paper_point
 
 
@@ -22,7 +23,7 @@ class Paper:
         self._options = options
         self._hold(PaperPoints(site.rulebook))
 
-    def decide(self, question: Question) -> tuple[Move | Refusal, None]:
+    def decide(self, question: Question) -> Move | Refusal:
         options, stop = self._options, question.stop
         items, points = question.known[: question.choices], self._points.copy()
         moves = []
@@ -32,9 +33,9 @@ class Paper:
             moves = paper_aco(points, items, random, budget)
         moves = moves or paper_point(points, items)
         if moves:
-            return moves[0], None
+            return moves[0]
         assert points.refusal
-        return points.refusal, None
+        return points.refusal
 
     def add(self, move: Move, item: Item) -> None:
         self._points.add(move, item)
