@@ -14,9 +14,11 @@ from .. import _kernel
 
 FORMAT = "palletizer-weights"
 VERSION = 3
-REGIMES = ("supported", "loose", "moving", "line", "offline", "moving-offline")
+REGIMES = ("supported", "loose", "loose-tipping", "moving", "line", "offline", "moving-offline")
 
 _INPUTS_BY_VERSION = {1: {"fitness": 64, "value": 62}, 2: {"fitness": 81, "value": 73}}
+# Before version 3, the second of each pair served the first too.
+_SPLIT_OFF = {"moving-offline": "offline", "loose-tipping": "loose"}
 _SHIPPED = Path(__file__).with_name("weights.json")
 
 
@@ -40,7 +42,9 @@ def regime_of(rules: Rules, mode: str) -> str:
         return "line"
     if rules.max_acceleration > 0:
         return "moving"
-    return "loose" if rules.min_support < 0.35 else "supported"
+    if rules.min_support < 0.35:
+        return "loose-tipping" if rules.tipping else "loose"
+    return "supported"
 
 
 def interlock_of(rules: Rules, options: Options) -> float:
@@ -96,8 +100,8 @@ def _parse(text: str, name: str) -> Mapping[str, Weights]:
             )
             for regime, pair in content["regimes"].items()
         }
-        if version < 3 and "offline" in found:  # it served a pallet that moves too
-            found["moving-offline"] = found["offline"]
+        if version < 3:
+            found |= {part: found[whole] for part, whole in _SPLIT_OFF.items() if whole in found}
         for regime, pair in found.items():
             if regime not in REGIMES:
                 raise ValueError(f"{regime!r} is not one of {', '.join(REGIMES)}")

@@ -8,6 +8,7 @@ from random import Random
 from ...model import Arm, Options, Pallet, Rules
 
 _DECKS = ((1200, 800),) * 7 + ((1200, 1000), (1219, 1016), (800, 600))  # mm
+_TIPPING = {"offline": 0.25, "loose": 0, "loose-tipping": 1}  # how often, in each regime
 _GRIPPERS = ((300, 200),) * 6 + ((0, 0), (0, 0), (200, 150), (400, 250))  # mm
 
 
@@ -57,7 +58,8 @@ def _exact_cell(regime: str, source: str, random: Random) -> Cell:
     if source == "grid":
         usual = random.random() < 0.85
         length, width, height = (1000 if usual else 100 * random.randint(7, 14) for _ in "xyz")
-    tipping = random.random() < (0.25 if regime == "offline" else 0.03)
+    is_loose = regime.startswith("loose")
+    tipping = random.random() < _TIPPING.get(regime, 0.03)
     if regime == "offline":
         height = 2400
         if tipping:  # as when the search for the fullest bounding box tries a small footprint
@@ -69,11 +71,11 @@ def _exact_cell(regime: str, source: str, random: Random) -> Cell:
         cog_zone=random.choice((0.5, 1.0, 1.0)),
         tipping=tipping,
     )
-    if regime == "loose":
+    if is_loose:
         rules = replace(rules, min_support=0, max_overhang=random.choice((1,) * 9 + (0.3,)))
     elif regime == "moving":
         rules = replace(rules, max_acceleration=random.choice((0.5, 1.0, 1.5, 1.5, 1.5, 2.5)))
-    buffer = random.choice((1, 1, 1, 1, 3, 5, 5) if regime == "loose" else (1,) * 7 + (3, 3, 5))
+    buffer = random.choice((1, 1, 1, 1, 3, 5, 5) if is_loose else (1,) * 7 + (3, 3, 5))
     options = Options(mode="online", buffer=buffer, preview=5 if buffer > 1 else 1)
     pallet = Pallet(length=length, width=width, height=height, max_weight=10_000)
     return Cell(pallet=pallet, rules=rules, arm=Arm(), options=options)

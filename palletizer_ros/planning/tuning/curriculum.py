@@ -24,6 +24,7 @@ _MOVING_BREADTH = 6  # the same for moving-offline, whose moves cost most
 # How often each source of boxes comes up; "given" are the user's orders.
 _MIXES = {
     "loose": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
+    "loose-tipping": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
     "supported": {"grid": 4, "cartons": 10, "crates": 46, "given": 40},
     "moving": {"grid": 4, "cartons": 16, "crates": 20, "given": 60},
     "line": {"cartons": 12, "crates": 8, "shop": 3, "given": 77},
