@@ -244,13 +244,14 @@ void bind_packing(py::module_& module) {
 
 void bind_search(py::module_& module) {
   py::class_<Manner>(module, "Manner")
-      .def(py::init<bool, bool, vector<Move>>(), py::kw_only(), "patient"_a = false,
-           "last"_a = false, "places"_a = vector<Move>());
+      .def(py::init<bool, vector<Move>>(), py::kw_only(), "last"_a = false,
+           "places"_a = vector<Move>());
   py::class_<Outset>(module, "Outset").def(py::init<const Packing&, Manner>());
   module.def("play_futures", &play_futures, Unlocked());
   module.def("play_greedily", &play_greedily<Packing>, Unlocked());
   module.def("play_greedily", &play_greedily<BlockPacking>, Unlocked());
-  module.def("explore", &explore, "starts"_a, "steps"_a, "seed"_a, "threads"_a, Unlocked());
+  module.def("explore", &explore, "starts"_a, "steps"_a, "seed"_a, "threads"_a, "patient"_a,
+             Unlocked());
   module.def("branch", &branch<Packing>, Unlocked());
   module.def("branch", &branch<BlockPacking>, Unlocked());
   module.def("limit_lanes", [](int limit) { lane_limit = max(4, limit); });

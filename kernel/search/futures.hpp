@@ -11,9 +11,8 @@ namespace palletizer {
 
 // How a future is played and judged.
 struct Manner {
-  bool patient = false;  // a box with no place goes to another pallet, and the play goes on
-  bool last = false;     // the future ends the order, and a lower stack is worth more
-  vector<Move> places;   // of a plan, which a box takes if it can
+  bool last = false;    // the future ends the order, and a lower stack is worth more
+  vector<Move> places;  // of a plan, which a box takes if it can
 };
 
 // A pallet that futures start from.
@@ -42,8 +41,6 @@ class Outset {
       if (const std::optional<Move> move = fittest(packing, places, path)) {
         strike_off(places, *move);
         packing.apply(*move);
-      } else if (manner_.patient) {
-        packing.queue.erase(packing.queue.begin());
       } else if (!manner_.last) {
         return {packing.worth(), packing.work};
       } else {

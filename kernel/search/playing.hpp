@@ -43,26 +43,31 @@ inline int roulette(const vector<Move>& moves, std::minstd_rand& random) {
   return pick;
 }
 
-// For tuning: make up to `steps` moves by roulette, and record each.
-inline void explore_one(Packing& packing, int steps, uint32_t seed) {
+// For tuning: make up to `steps` moves by roulette, and record each. If `patient`, a box with no
+// place goes to another pallet, and this one goes on.
+inline void explore_one(Packing& packing, int steps, uint32_t seed, bool patient) {
   std::minstd_rand random(seed * kHashFactor >> 33);
   packing.recording = true;
-  for (int step = 0; step < steps; ++step) {
+  while (int(packing.records.size()) < steps && !packing.queue.empty()) {
     const vector<Move> moves = packing.best_moves(kChoices);
-    if (moves.empty()) {
+    if (!moves.empty()) {
+      const int pick = roulette(moves, random);
+      packing.records.push_back(scorer().record(packing, moves, pick));
+      packing.apply(moves[pick]);
+    } else if (patient) {
+      packing.past.push_back(packing.queue.front());
+      packing.queue.erase(packing.queue.begin());
+    } else {
       return;
     }
-    const int pick = roulette(moves, random);
-    packing.records.push_back(scorer().record(packing, moves, pick));
-    packing.apply(moves[pick]);
   }
 }
 
-inline Batch explore(const Batch& starts, int steps, uint32_t seed, int threads) {
+inline Batch explore(const Batch& starts, int steps, uint32_t seed, int threads, bool patient) {
   Batch ends(starts.size());
   in_parallel(starts.size(), threads, [&](size_t index) {
     ends[index] = starts[index]->fork();
-    explore_one(*ends[index], steps, seed + index);
+    explore_one(*ends[index], steps, seed + index, patient);
   });
   return ends;
 }

@@ -197,13 +197,11 @@ _Ant = TypeVar("_Ant", Packing, BlockPacking)
 class Manner:
     """How a future is played.
 
-    If `patient`, a box with no place is passed over. If `last`, the order ends with the future, and
-    the lowest stack is worth most. A box takes one of the `places` if it can.
+    If `last`, the order ends with the future, and the lowest stack is worth most.
+    A box takes one of the `places` if it can.
     """
 
-    def __init__(
-        self, *, patient: bool = False, last: bool = False, places: Sequence[Move] = ()
-    ) -> None: ...
+    def __init__(self, *, last: bool = False, places: Sequence[Move] = ()) -> None: ...
 
 class Outset:
     """A pallet that futures start from. It remembers its moves by the kinds that were in sight."""
@@ -216,8 +214,13 @@ def limit_lanes(limit: int, /) -> None:
 def play_greedily(start: _Ant, seconds: float, /) -> _Ant:
     """A copy, after the fittest moves until no box has a place or the time is up."""
 
-def explore(starts: Sequence[Packing], *, steps: int, seed: int, threads: int) -> list[Packing]:
-    """Play on from a copy of each start, by roulette, and record each move."""
+def explore(
+    starts: Sequence[Packing], *, steps: int, seed: int, threads: int, patient: bool
+) -> list[Packing]:
+    """Play on from a copy of each start, by roulette, and record each move.
+
+    If `patient`, a box with no place is passed over.
+    """
 
 def play_futures(
     outsets: Sequence[Outset],

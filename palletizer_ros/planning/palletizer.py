@@ -51,7 +51,9 @@ class Palletizer:
         unsafe: Iterable[str] = (),
     ) -> None:
         self._options, self._window = options, options.window
-        self._weights = load_weights(options.weights)[regime_of(rules, "online")]
+        self._weights = load_weights(options.weights)[
+            regime_of(rules, "online", options.open_pallets)
+        ]
         self._clear_site = Site(pallet=pallet, rules=rules, arm=arm)
         self._unsearched: Strategy | None = None  # an empty pallet, once `never_fits` needs one
         self._history = deque(history, maxlen=HISTORY)
@@ -112,35 +114,24 @@ class Palletizer:
         return self.place_next([box])
 
     def place_next(
-        self,
-        waiting: Iterable[Box],
-        *,
-        order: Order | None = None,
-        is_patient: bool = False,
-        stop: Stop = None,
+        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
     ) -> Placement | Unplaced:
         """As `propose`, and put the chosen box there."""
-        decision = self._decide(waiting, order, is_patient, stop)
+        decision = self._decide(waiting, order, stop)
         if isinstance(decision, Unplaced):
             return decision
         self._record(*decision)
         return decision[0]
 
     def propose(
-        self,
-        waiting: Iterable[Box],
-        *,
-        order: Order | None = None,
-        is_patient: bool = False,
-        stop: Stop = None,
+        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
     ) -> Placement | Unplaced:
         """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
 
-        Only boxes of the pallet's order are chosen, and `order` says what is still to come. With
-        `is_patient`, a later box that has no place here will go elsewhere, and not end the pallet.
+        Only boxes of the pallet's order are chosen, and `order` says what is still to come.
         Once `stop` returns true the search ends, with the best place so far.
         """
-        decision = self._decide(waiting, order, is_patient, stop)
+        decision = self._decide(waiting, order, stop)
         return decision if isinstance(decision, Unplaced) else decision[0]
 
     def commit(self, placement: Placement) -> None:
@@ -240,7 +231,7 @@ class Palletizer:
         return known
 
     def _decide(
-        self, waiting: Iterable[Box], order: Order | None, is_patient: bool, stop: Stop
+        self, waiting: Iterable[Box], order: Order | None, stop: Stop
     ) -> _Decision | Unplaced:
         site, strategy, in_sight = self._site, self._strategy, self._in_sight(waiting)
         if (name := self.order_id) is None:
@@ -261,7 +252,7 @@ class Palletizer:
             return planned, site.move(planned), site.placed_item(planned)
 
         question = self._question(known, choices, expected)
-        question.is_patient, question.stop = is_patient, stop
+        question.stop = stop
         move = strategy.decide(question)
         if isinstance(move, Refusal):
             return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))

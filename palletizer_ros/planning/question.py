@@ -28,7 +28,6 @@ class Question:
     coming: Sequence[Item] | None = None  # all the boxes after those in sight, if they are listed
     in_sequence: bool = False  # whether they are expected in that order
     places: Sequence[Move] = ()  # of a plan that is being followed
-    is_patient: bool = False  # a box with no place here will go to another, and not end this one
 
 
 def question_of(

@@ -103,8 +103,7 @@ class Stations:
             field = self._field(order, stations, known)
             for station in field:
                 palletizer, seen = self.palletizers[station], self._seen_from(station, order)
-                is_patient = station != field[-1] and palletizer.order_id is not None
-                answer = ask(palletizer, known, order=seen, is_patient=is_patient, stop=stop)
+                answer = ask(palletizer, known, order=seen, stop=stop)
                 if isinstance(answer, Placement):
                     return Put(station=station, placement=answer)
                 refusals[station] = answer

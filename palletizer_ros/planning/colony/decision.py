@@ -46,7 +46,7 @@ class Decision:
         if not is_last:
             routes += self._routes(start)
         race = self._race(is_last)
-        manners = [Manner(patient=question.is_patient, last=is_last, places=question.places)]
+        manners = [Manner(last=is_last, places=question.places)]
         if question.places:
             manners.append(Manner(last=is_last))
         field = [race.runner(start, route, manner) for route in routes for manner in manners]
@@ -64,7 +64,7 @@ class Decision:
             if question.places:
                 aim = max(place.top for place in question.places)
             packing.ceiling = min(self.site.size[2], max(aim, packing.height))
-            is_last = not question.is_patient and aim <= self.site.size[2]
+            is_last = aim <= self.site.size[2]
         packing.expect(question.known, self.sight)
         packing.trails = self.pheromones.trails(item.kind for item in question.known)
         return packing, is_last

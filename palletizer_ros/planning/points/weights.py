@@ -14,11 +14,20 @@ from .. import _kernel
 
 FORMAT = "palletizer-weights"
 VERSION = 3
-REGIMES = ("supported", "loose", "loose-tipping", "moving", "line", "offline", "moving-offline")
+REGIMES = (
+    "supported",
+    "several",
+    "loose",
+    "loose-tipping",
+    "moving",
+    "line",
+    "offline",
+    "moving-offline",
+)
 
 _INPUTS_BY_VERSION = {1: {"fitness": 64, "value": 62}, 2: {"fitness": 81, "value": 73}}
 # Before version 3, the second of each pair served the first too.
-_SPLIT_OFF = {"moving-offline": "offline", "loose-tipping": "loose"}
+_SPLIT_OFF = {"moving-offline": "offline", "loose-tipping": "loose", "several": "supported"}
 _SHIPPED = Path(__file__).with_name("weights.json")
 
 
@@ -34,7 +43,7 @@ class Weights:
         return _kernel.Networks(self.fitness, self.value)
 
 
-def regime_of(rules: Rules, mode: str) -> str:
+def regime_of(rules: Rules, mode: str, open_pallets: int = 1) -> str:
     """Which pair of networks serves: what makes a good move depends most on these rules."""
     if mode == "offline":
         return "moving-offline" if rules.max_acceleration or rules.size_tolerance else "offline"
@@ -44,7 +53,7 @@ def regime_of(rules: Rules, mode: str) -> str:
         return "moving"
     if rules.min_support < 0.35:
         return "loose-tipping" if rules.tipping else "loose"
-    return "supported"
+    return "several" if open_pallets > 1 else "supported"
 
 
 def interlock_of(rules: Rules, options: Options) -> float:

@@ -26,6 +26,7 @@ _MIXES = {
     "loose": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
     "loose-tipping": {"grid": 88, "cartons": 4, "crates": 5, "given": 3},
     "supported": {"grid": 4, "cartons": 10, "crates": 46, "given": 40},
+    "several": {"cartons": 15, "crates": 10, "given": 75},
     "moving": {"grid": 4, "cartons": 16, "crates": 20, "given": 60},
     "line": {"cartons": 12, "crates": 8, "shop": 3, "given": 77},
     "offline": {"grid": 3, "cartons": 7, "crates": 65, "given": 25},
@@ -42,6 +43,7 @@ class Curriculum:
         self._regime, self._orders, self._cell = regime, orders, cell
         self._random = Random(seed)
         self._is_offline = regime.endswith("offline")
+        self.is_patient = regime == "several"  # a box with no place goes to another pallet
         self._mix = {name: share for name, share in _MIXES[regime].items() if name != "given"}
         if orders:
             self._mix = {"given": 1} if cell else _MIXES[regime]
@@ -65,7 +67,9 @@ class Curriculum:
             past: list[Item] = []
             buffer = window = len(queue)
         else:
-            queue = self._stream(source, site, 1.1 * cell.pallet.volume)
+            queue = self._stream(
+                source, site, (1.45 if self.is_patient else 1.1) * cell.pallet.volume
+            )
             past = queue[-MEMORY:] if random.random() < 0.3 else []
             buffer, window = cell.options.buffer, cell.options.window
         packing = Packing(site.rulebook, (length, width, height), networks)

@@ -80,6 +80,7 @@ def _play(
             steps=1000,
             seed=int(random.integers(2**31)),
             threads=threads,
+            patient=curriculum.is_patient,
         )
         pallets += [end for end in ends if len(end.layout)]
     return Moves(pallets, siblings=_SIBLINGS)

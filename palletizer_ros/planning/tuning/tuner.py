@@ -47,7 +47,7 @@ def tune(
     if not 0 < rate <= 0.1:
         raise InputError(f"rate must be above 0 and at most 0.1, not {rate}")
     path, seed = cell.options.weights, cell.options.seed
-    regime = regime_of(cell.rules, cell.options.mode)
+    regime = regime_of(cell.rules, cell.options.mode, cell.options.open_pallets)
     weights = untrained_weights(seed) if fresh else load_weights(path)[regime]
 
     def curriculum(seed: int) -> Curriculum:
