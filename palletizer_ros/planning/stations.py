@@ -131,11 +131,12 @@ class Stations:
         spare = empty if len(empty) > len(rivals) else []
         if order.follow:
             first = next(box for box in known if box.order_id == order.id)
-            wanted = stack_followed(order.follow, [first])
+            wanted = stack_followed(order.follow, [first], order.gone)
             following = [
                 station
                 for station in begun
-                if wanted in (None, stack_followed(order.follow, self._boxes_at(station)))
+                if wanted
+                in (None, stack_followed(order.follow, self._boxes_at(station), order.gone))
             ]
             return following or spare or begun
         return begun + spare if self._needs_more(order, len(begun)) else begun

@@ -23,7 +23,7 @@ STEADY = 20.0  # the power of a box's steadiness in the roulette, on a pallet th
 URGE = 0.7  # the power of its pheromone there, against that in the choice of a move
 CROSS = 2.0  # the logarithm of how much likelier the runner-up's first box is than its last
 
-_STAGES = 6
+_STAGES = 6  # at most, for a scout
 _LATER = 0.7  # the cost of a later step against this one: it has fewer kinds left to score
 
 _Any = TypeVar("_Any", Packing, BlockPacking)
@@ -90,9 +90,8 @@ class Colony(Generic[Ant]):
         job, budget = self._job, self._job.budget
         unit, until = job.volume / len(job.items), budget.spent + work
         gait = self._caste.gait
-        cost = OVERHEAD + self._scouting / (
-            1 if gait.branches is None else max(1, len(self._route))
-        )
+        # A block is valued by a whole greedy route, and a box by about one step of it.
+        cost = OVERHEAD + self._scouting / (max(1, len(self._route)) if gait.branches else 1)
         column = Column(start, gait, unit=unit, cost=cost, random=job.random, budget=budget)
         while column.walking and not budget.interrupted:
             column.step((until - budget.spent) / max(3, _LATER * steps))
@@ -140,18 +139,18 @@ class Colony(Generic[Ant]):
     def _lined_up(self, items: Sequence[Item]) -> list[Item]:
         """An ant chooses among the first few kinds of its queue."""
         job, random = self._job, self._job.random
-        searches, moves = job.budget.work > 0, job.site.rules.max_acceleration > 0
+        searches, is_moved = job.budget.work > 0, job.site.rules.max_acceleration > 0
         other = {move.kind: index for index, move in reversed(list(enumerate(self._runner_up)))}
         shares = {}
         for kind, item in job.kinds.items():
             share = job.leanings[kind][0]
-            if moves:
+            if is_moved:
                 share += STEADY * math.log(_steadiness(item))
             if searches:
                 share += URGE * self._pheromones.urge(kind)
                 share -= CROSS * other.get(kind, 0) / max(1, len(self._runner_up))
                 share -= math.log(random.expovariate(1) + 1e-12)
-            elif not moves:
+            elif not is_moved:
                 share += math.log(item.shape[0] * item.shape[1])
             shares[kind] = round(share, 6)
         return sorted(items, key=lambda item: -shares[item.kind])

@@ -23,6 +23,8 @@ ORDERING = 0.2  # of the work, for the ants to order the boxes in sight
 AIM = 0.75  # the density at which the boxes of a manifest are expected to end
 MAX_ENDING = 150  # boxes; if more are to come, a future is not played to its end
 
+_FIRST_BOXES = 8  # as the kernel's `kFirstBoxes`
+
 
 @dataclass(kw_only=True)
 class Decision:
@@ -57,7 +59,10 @@ class Decision:
         packing, question = self.packing, self.question
         is_last = False
         if coming := question.coming:
-            packing.recall([*coming[:: 1 + len(coming) // MEMORY]] * (1 + 8 // len(coming)))
+            # The features judge by the past, so the boxes to come stand in for it. A short list is
+            # repeated, or room would be kept for a large box that is known not to come.
+            sample = list(coming[:: 1 + len(coming) // MEMORY])
+            packing.recall(sample * math.ceil(_FIRST_BOXES / len(sample)))
         if coming is not None and len(coming) <= MAX_ENDING:
             volume = packing.layout.volume + sum(item.volume for item in (*question.known, *coming))
             aim = math.ceil(volume / (self.site.size[0] * self.site.size[1] * AIM))

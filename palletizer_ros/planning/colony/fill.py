@@ -61,7 +61,9 @@ def fill_pallet(
     )
     search = _Search(job, options)
     colony = search.run()
-    stack = with_heavy_below(job, colony.best, colony.footprint)
+    length, width, _ = colony.best.layout.extent
+    is_compact = options.objective == "bounding-box"
+    stack = with_heavy_below(job, colony.best, (length, width) if is_compact else colony.footprint)
     if bare is not site:
         stack = for_the_gripper(job, stack, site)
     return Filled(moves=stack.moves, rounds=tuple(search.figures))

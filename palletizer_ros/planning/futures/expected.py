@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -31,7 +30,7 @@ def expected_of(
     order: Order, placed: Sequence[Placement], known: Sequence[Box], size_tolerance: int
 ) -> Expected | None:
     """None if nothing is known of the order but its boxes so far."""
-    if order.follow and order.follow.stacks:
+    if order.follow and _unbuilt(order.follow, order.gone):
         return _by_plan(order, order.follow, placed, known)
     if not order.manifest:
         return None
@@ -63,11 +62,25 @@ def as_planned(
     return None
 
 
-def stack_followed(plan: Plan, boxes: Sequence[Box]) -> int | None:
-    """The index of the stack that has most of these boxes."""
+def stack_followed(plan: Plan, boxes: Sequence[Box], gone: Sequence[Box]) -> int | None:
+    """The index of the stack that has most of these boxes, among those still to be built."""
     ids = {box.id for box in boxes}
-    votes = Counter(index for index, placement in plan.sequence if placement.box.id in ids)
-    return votes.most_common(1)[0][0] if votes else None
+    votes = {
+        index: sum(placement.box.id in ids for placement in plan.stacks[index].placements)
+        for index in _unbuilt(plan, gone)
+    }
+    return max((index for index in votes if votes[index]), key=votes.__getitem__, default=None)
+
+
+def _unbuilt(plan: Plan, gone: Sequence[Box]) -> list[int]:
+    """A box that comes after its pallet has left must not begin that pallet again."""
+    ids = {box.id for box in gone}
+    return [
+        index
+        for index, stack in enumerate(plan.stacks)
+        if 2 * sum(placement.box.id in ids for placement in stack.placements)
+        < len(stack.placements)
+    ]
 
 
 def _by_plan(
@@ -75,9 +88,11 @@ def _by_plan(
 ) -> Expected:
     here = [placement.box for placement in placed]
     come = {box.id for box in (*order.gone, *here, *known)}
-    index = stack_followed(plan, here)
+    index = stack_followed(plan, here, order.gone)
     if index is None:
-        index = stack_followed(plan, known[:1]) or 0
+        index = stack_followed(plan, known[:1], order.gone)
+    if index is None:
+        index = _unbuilt(plan, order.gone)[0]
     places = plan.stacks[index].placements
     steps = [step for step, placement in enumerate(places) if placement.box.id in come]
     due = max(steps, default=-1) - _LATE
@@ -89,7 +104,8 @@ def _by_plan(
         coming += [left.box for left in plan.unplaced if left.box.id not in come]
     spots = {(placement.position, placement.size) for placement in places}
     taken = {(placement.position, placement.size) for placement in placed}
-    others = {p.box.id for stack, p in plan.sequence if stack != index}
+    later = set(_unbuilt(plan, order.gone)) - {index}
+    others = {p.box.id for stack, p in plan.sequence if stack in later}
     return Expected(
         coming=tuple(coming),
         in_sequence=in_sequence,

@@ -64,6 +64,16 @@ def test_a_box_that_is_late_within_the_buffer_changes_no_place():
     assert places(plan(boxes, options=LIVE, follow=planned())) == places(planned())
 
 
+@pytest.mark.parametrize("open_pallets", [1, 2])
+def test_a_box_that_comes_after_its_pallet_has_left_costs_no_pallet(open_pallets):
+    low = Pallet(height=600)
+    ahead = planned(low)
+    boxes, first = in_sequence(ahead), len(ahead.stacks[0].placements)
+    boxes.insert(first + 3, boxes.pop(first - 1))
+    options = replace(LIVE, buffer=1, open_pallets=open_pallets)
+    assert len(plan(boxes, low, options=options, follow=ahead).stacks) == len(ahead.stacks) == 2
+
+
 def test_measured_boxes_take_the_places_of_their_catalogue_sizes():
     rules, arm = Rules(gap=10, size_tolerance=3), Arm(gripper_length=300, gripper_width=200)
     ahead = planned(Pallet(), rules, arm)
