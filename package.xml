@@ -43,6 +43,7 @@
   <exec_depend>python3-fastapi</exec_depend>
   <exec_depend>python3-pydantic</exec_depend>
   <exec_depend>python3-uvicorn</exec_depend>
+  <exec_depend>rosidl_parser</exec_depend>
 
   <!-- The MoveIt arm -->
   <exec_depend>controller_manager</exec_depend>

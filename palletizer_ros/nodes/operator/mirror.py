@@ -10,13 +10,13 @@ from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.node import Node
-from rclpy.serialization import deserialize_message
 
 from ... import msg
 from ..planner.rivals import NAME_SUFFIX
 from ..qos import LATCHED, REMEMBERED
 from . import translation
 from .api import answers
+from .unpacking import unpack
 
 _SILENCE = 4.0  # s after which a node counts as gone; the slower one speaks once a second
 _MOST_REJECTIONS = 20
@@ -37,7 +37,7 @@ class _CellState:
 
     @cached_property
     def message(self) -> msg.CellState:
-        return deserialize_message(self._packed, msg.CellState)
+        return unpack(self._packed, msg.CellState)
 
     @cached_property
     def fields(self) -> dict[str, Any]:
