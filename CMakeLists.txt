@@ -48,6 +48,20 @@ rosidl_generate_interfaces(${PROJECT_NAME}
 # The wheels' generator would export numpy's headers, which CMake refuses from a venv in the checkout.
 set_property(TARGET ${PROJECT_NAME}__rosidl_generator_py PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
 
+# Each generated source spends its time on the same headers, so they are compiled together. That
+# rests on their names not clashing, which is known for Jazzy.
+if("$ENV{ROS_DISTRO}" MATCHES "^(jazzy)?$")
+  foreach(library typesupport_c typesupport_cpp typesupport_fastrtps_c typesupport_fastrtps_cpp generator_py)
+    if(TARGET ${PROJECT_NAME}__rosidl_${library})
+      set_target_properties(${PROJECT_NAME}__rosidl_${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+      target_compile_options(${PROJECT_NAME}__rosidl_${library} PRIVATE -Wno-redundant-decls)
+    endif()
+  endforeach()
+  target_precompile_headers(${PROJECT_NAME}__rosidl_typesupport_introspection_cpp
+    PRIVATE <algorithm> <array> <memory> <stdexcept> <string> <vector>
+  )
+endif()
+
 # The generated interfaces are installed as a Python package of our name, and ours is merged into
 # it. Both carry the same __init__.py, so it does not matter which is installed last.
 set(python_package ${PYTHON_INSTALL_DIR}/${PROJECT_NAME})
