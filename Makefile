@@ -4,6 +4,8 @@ PYTHON ?= python3
 VENV := .venv/$(or $(ROS_DISTRO),wheels)
 ACTIVATE := . scripts/activate &&
 PYTEST := $(ACTIVATE) python -m pytest
+# The tests of nodes mostly wait, so three files at a time suit even two cores.
+SIDE_BY_SIDE := --numprocesses 3 --dist loadfile
 # Packages are installed uncompiled, which is quicker as long as Python may compile on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -20,7 +22,7 @@ build: needs-build ## build the messages, the kernel and the nodes
 	@$(ACTIVATE) scripts/build
 
 test: build needs-test ## run the tests that need neither MoveIt nor Gazebo; ARGS go to pytest
-	@$(PYTEST) --ignore test/moveit --ignore test/gazebo $(ARGS)
+	@$(PYTEST) $(SIDE_BY_SIDE) --ignore test/moveit --ignore test/gazebo $(ARGS)
 
 test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourced MoveIt
 	@$(PYTEST) test/moveit $(ARGS)
