@@ -16,6 +16,7 @@ from .leanings import leanings_of
 TALLER = 0.01  # of its height, by which a stack may grow to have its heavy boxes below
 LOWER = 0.03  # of its height, by which its centre of gravity must then sink
 WORTH_TRYING = 0.12  # of its height, by which that could sink if the boxes were fluids
+MOST_BOXES = 500  # in a stack that is built again; beyond that it takes longer than the search
 INSISTENT = 6.0  # in place of `HEAVY_BELOW`
 
 _WORK = 40_000  # for each box at most, to stack them anew
@@ -23,14 +24,15 @@ _WORK = 40_000  # for each box at most, to stack them anew
 
 def with_heavy_below(job: Job, stack: Packing, footprint: tuple[int, int]) -> Packing:
     """The same boxes, rearranged in each way that keeps every rule, and then stacked anew."""
-    for rearranged in (_upside_down, _by_slabs, _swapped) if job.budget.work else (_swapped,):
+    is_thorough = job.budget.work > 0 and 0 < len(stack.layout) <= MOST_BOXES
+    for rearranged in (_upside_down, _by_slabs, _swapped) if is_thorough else (_swapped,):
         before = stack.moves
         moves = rearranged(job, before)
         if moves != before and _top_heaviness(job, before) - _top_heaviness(job, moves) >= 1:
             other = job.packing(footprint, stack.ceiling, job.items, BREADTH)
             other.build(moves)
             stack = other if len(other.layout) == len(moves) else stack
-    if not (job.budget.work and stack.height) or job.budget.interrupted:
+    if not is_thorough or job.budget.interrupted:
         return stack
     if (
         _top_heaviness(job, stack.moves) - _least_top_heaviness(job, stack)

@@ -15,6 +15,7 @@ from .worths import better_draft
 COVERING = 0.6  # of the work, at most
 
 _FEW_KINDS = 12
+_MOST_BOXES = 500  # a pallet; beyond that a draft takes long, and no box is awkward
 
 
 def fewest_pallets(
@@ -22,7 +23,8 @@ def fewest_pallets(
 ) -> list[Filled]:
     """Loads for as much of the stock as so many pallets take."""
     bound = least_pallets(filler, stock)
-    if pallets == 1 or pallets < bound or not (filler.searches and filler.has_time_for(stock)):
+    may_gain = pallets > 1 and pallets >= bound and stock.total() <= _MOST_BOXES * bound
+    if not (may_gain and filler.searches and filler.has_time_for(stock)):
         return filler.in_turn(stock, work, pallets=pallets)
     until = filler.spent + work
     best = draft = filler.in_turn(stock, 0)
