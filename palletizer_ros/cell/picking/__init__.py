@@ -1,6 +1,6 @@
 """A pick and place as a list of named stages, free of ROS."""
 
-from .backend import Attempt, Backend, BoxDroppedError, NoPathError, StageError
+from .backend import Attempt, Backend, BoxDroppedError, FluentBackend, NoPathError, StageError
 from .dry_run import DryRun
 from .logbook import Entry, Logbook, Whereabouts
 from .stages import Job, Outcome, Report, Stage
@@ -13,6 +13,7 @@ __all__ = [
     "BoxDroppedError",
     "DryRun",
     "Entry",
+    "FluentBackend",
     "Job",
     "Logbook",
     "NoPathError",

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from threading import Event
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, runtime_checkable
 
 from .stages import Stage
 
 Target_contra = TypeVar("Target_contra", contravariant=True)
+Plan = TypeVar("Plan")
 
 
 class StageError(Exception):
@@ -66,3 +67,45 @@ class Backend(Protocol[Target_contra]):
 
     def locate(self, target: Target_contra) -> None:
         """Look for the released box, if there is a camera."""
+
+
+@runtime_checkable
+class FluentBackend(Backend[Target_contra], Protocol[Target_contra, Plan]):
+    """An arm that plans a box while it carries the one before, and goes from one to the other
+    without a stop. A `Plan` is the backend's own; one that is not used is simply dropped.
+
+    The arm must be at rest when `move` returns from the descent and from the lowering. From any
+    other stage `move` may return as the arm passes its end, and the motion runs on.
+    """
+
+    def plan_ahead(self, target: Target_contra, attempt: Attempt) -> Plan:
+        """As `plan`, for the next box: from where the plan in hand lets go of its own box, and
+        with that box on its target. The plan in hand, and what it relies on, stay as they are.
+
+        It is called on a second thread, one call at a time, once the box in hand is gripped. Any
+        other method may run meanwhile, except `plan` and `adopt`.
+        """
+
+    def retreat_into(self, plan: Plan, target: Target_contra, cancel: Event) -> None:
+        """In place of `move(RETREAT)`. Return once the tool is out of the stack, and let the arm
+        run on through the approach and descent of `plan`.
+
+        `target` is that of the plan, with whatever has been learnt since of the boxes around it.
+        If these are in the way, make a plain retreat.
+        """
+
+    def adopt(self, plan: Plan, target: Target_contra) -> bool:
+        """In place of `plan`: make a plan from `plan_ahead` the plan in hand. False if it does not
+        serve; `halt` and `plan` are then called.
+
+        The arm either runs on from `retreat_into`, or rests after a plain retreat. `target` has the
+        same box, resting at the same spot, to be laid the same way round on the same pallet. But
+        its place and the box placed last may be millimetres from where the plan has them, and
+        other boxes may have come to rest. The motions must end at `target`, and be free.
+        """
+
+    def halt(self) -> None:
+        """Bring a motion that runs on to rest, and wait for that. With none, do nothing.
+
+        Either thread may call it. A later `move` of that motion fails.
+        """

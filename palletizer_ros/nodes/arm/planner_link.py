@@ -8,7 +8,7 @@ from threading import Event
 from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
 
-from palletizer_ros.msg import Placement
+from palletizer_ros.msg import Box, Placement
 from palletizer_ros.srv import ConfirmPlacement, PlaceBox
 
 from ...cell.answers import UNKNOWN_BOX
@@ -27,10 +27,11 @@ _RETRY = 0.2  # s
 
 @dataclass
 class Target:
-    """A placement, and where its box came to rest once a camera has seen it."""
+    """A placement, and what else is known of its box and those around it."""
 
-    placement: Placement
-    measured: PoseStamped = field(default_factory=PoseStamped)
+    placement: Placement  # `box.pose` is the newest that is known
+    measured: PoseStamped = field(default_factory=PoseStamped)  # on the pallet, by the camera
+    others: tuple[Box, ...] = ()  # at rest on the conveyor, each with its size and pose
 
 
 def job_of(placement: Placement) -> Job:
