@@ -6,6 +6,7 @@
     gripper_length: 0.2
     gripper_width: 0.14
     start_corner: max-x-max-y
+    max_payload: 10.0  # kg: the UR10e's 12.5, less the gripper and a margin
     # Measured in the pallet frame, for pallet_pose "-0.4 0.35 -0.656 0".
     reach: 1.25
     shoulder_x: 0.4

@@ -46,6 +46,8 @@ def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | No
     """What a person can do so that the box gets a place. None: nothing would give it one."""
     box = decision.box
     suitable = [each for each in ledger.stations if not each.palletizer.never_fits(box)]
+    if not suitable:  # it was taken in under other settings
+        return None
     in_service = list(filter(ledger.is_in_service, suitable))
     # An empty pallet is on its way. Closing another would cost fill, and bring it no sooner.
     leaving = [each for each in in_service if each.deck.finished]
@@ -73,7 +75,7 @@ def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | No
     if idle := [each for each in suitable if each not in in_service]:
         reason = f"{box.id!r} waits for station {idle[0].index}, which is out of service"
         return Holdup.of(box, Holdup.OUT_OF_SERVICE, idle[0].index, reason)
-    if isinstance(decision, Wait) and suitable:
+    if isinstance(decision, Wait):
         return Holdup.of(box, Holdup.NO_STATION, None, decision.reason)
     return None
 

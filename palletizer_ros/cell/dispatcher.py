@@ -181,7 +181,8 @@ class Dispatcher:
         if not handed:
             arrival = ledger.waiting[box.id]
             ledger.reject(box.id)
-            return Rejected(arrival, f"it has no place on an empty pallet: {rule}")
+            misfit = ledger.stations[0].palletizer.never_fits(box)
+            return Rejected(arrival, misfit or f"it has no place on an empty pallet: {rule}")
         answer = Answer(Result.NEVER_FITS, rule)
         if station := next((each for each in ledger.stations if each.deck.unreachable), None):
             holdup = Holdup.of(

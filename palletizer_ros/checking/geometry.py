@@ -118,6 +118,11 @@ def grip(layout: Layout, index: int, arm: Arm) -> Iterator[Breach]:
     placement = layout.placements[index]
     (length, width, _), (off_x, off_y) = placement.size, placement.grip_offset
     x, y = placement.centre[0] + off_x, placement.centre[1] + off_y
+    if 0 < arm.max_payload < placement.box.weight:
+        yield (
+            "max_payload",
+            f"weighs {placement.box.weight:g} kg; {arm.max_payload:g} kg is the most",
+        )
     if arm.reach:
         distance = math.dist(
             (x, y, placement.top), (arm.shoulder_x, arm.shoulder_y, arm.shoulder_z)

@@ -238,11 +238,11 @@ class Palletizer:
             name = order.id if order else in_sight[0].order_id
         known, choices = [], 0
         for place, box in enumerate(in_sight):
-            if box.order_id == name:
+            if box.order_id == name and site.arm.can_lift(box):
                 known.append(box)
                 choices += place < self._options.buffer
         if not choices:
-            return Unplaced(box=in_sight[0], reason=f"order_id: the pallet is for order {name!r}")
+            return self._no_choice(in_sight[: self._options.buffer], name)
         expected = None
         if order and order.manifest:
             expected = expected_of(order, self.placements, known, site.rules.size_tolerance)
@@ -260,6 +260,13 @@ class Palletizer:
         placement = site.placement(move, strategy.layout, known[slot])
         item = site.placed_item(placement) if placement.size_tolerance else question.known[slot]
         return placement, move, item
+
+    def _no_choice(self, buffer: list[Box], order_id: str) -> Unplaced:
+        """Each box of the buffer is too heavy for the arm, or of another order."""
+        for box in buffer:
+            if box.order_id == order_id and (reason := self._site.too_large(box)):
+                return Unplaced(box=box, reason=reason)
+        return Unplaced(box=buffer[0], reason=f"order_id: the pallet is for order {order_id!r}")
 
     def _question(self, known: list[Box], choices: int, expected: Expected | None) -> Question:
         site = self._site

@@ -43,7 +43,8 @@ def question_of(
     seen, in_sequence = len(boxes), bool(expected and expected.in_sequence)
     if expected:
         coming = expected.coming[:: 1 if in_sequence else 1 + len(expected.coming) // FORESEEN]
-        boxes += (rounded_for(box, site.pallet, site.rules) for box in coming[:FORESEEN])
+        liftable = filter(site.arm.can_lift, coming[:FORESEEN])
+        boxes += (rounded_for(box, site.pallet, site.rules) for box in liftable)
     if site.rules.size_tolerance:
         sizes = Kinds(boxes, site.rules.size_tolerance).sizes([*placed, *places])
         items = list(map(site.item, boxes, sizes))

@@ -138,7 +138,10 @@ class Site:
         return trusted_placement(box, position, size, grip_offset, self.rules.size_tolerance)
 
     def too_large(self, box: Box) -> str | None:
-        """Why the box fits no pallet of this size and strength."""
+        """Why the box is too much for the arm, or for any pallet of this size and strength."""
+        if not self.arm.can_lift(box):
+            limit = self.arm.max_payload
+            return f"max_payload: it weighs {box.weight:g} kg, and the arm may lift {limit:g} kg"
         pallet = self.pallet
         sizes = box.orientations(tipping=self.rules.tipping)
         if not sizes:

@@ -63,7 +63,7 @@ rule_sets = st.builds(
 )
 corners = st.sampled_from(next(s.choices for s in settings_of(Arm) if s.name == "start_corner"))
 arms = st.one_of(
-    st.builds(Arm, start_corner=corners),
+    st.builds(Arm, start_corner=corners, max_payload=st.sampled_from([0, 0, 5, 19.5])),
     st.builds(
         Arm,
         start_corner=corners,

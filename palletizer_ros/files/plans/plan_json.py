@@ -22,7 +22,7 @@ _PALLET_KEYS = {"max_weight_kg": "max_weight", "weight_kg": "weight"}
 _BOX_KEYS = {"weight_kg": "weight", "max_load_kg": "max_load", "sku": "sku", "upright": "upright"}
 _EXACT_KEY = {"exact_size_mm": "exact_size"}  # written only where a size was rounded
 # Written only where they are set, since the first release refuses a rule that it does not know.
-_LATER_RULES = ("size_tolerance", "max_rise", "deck_overhang")
+_LATER_RULES = ("size_tolerance", "max_rise", "deck_overhang", "max_payload")
 # A reader passes over a box's key that it does not know. So those in use are also listed among the
 # rules, as "box_rules", where a release that cannot check them refuses them.
 BOX_RULES = ("upright_edges", "stack_class", "stop", "order_id")
@@ -38,7 +38,7 @@ def to_json(plan: Plan) -> str:
         "version": VERSION,
         "pallet": _fields(plan.pallet, _PALLET_KEYS),
         "rules": _rules(plan),
-        "arm": asdict(plan.arm),
+        "arm": _written(plan.arm),
         "pallets": [
             {
                 **_fields(stack.pallet, _PALLET_KEYS),
@@ -53,9 +53,13 @@ def to_json(plan: Plan) -> str:
     return _laid_out(document, "") + "\n"
 
 
+def _written(settings: Rules | Arm) -> dict[str, Any]:
+    values = asdict(settings)
+    return {name: value for name, value in values.items() if value or name not in _LATER_RULES}
+
+
 def _rules(plan: Plan) -> dict[str, Any]:
-    values = asdict(plan.rules)
-    rules = {name: value for name, value in values.items() if value or name not in _LATER_RULES}
+    rules = _written(plan.rules)
     boxes = [placement.box for stack in plan.stacks for placement in stack.placements]
     binds = {
         "upright_edges": any(box.upright_edges not in ("", EDGES) for box in boxes),
