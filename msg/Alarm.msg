@@ -17,6 +17,7 @@ string NOT_CONFIRMED="not_confirmed"  # the planner did not take what the arm sa
 string WITHDRAWN="withdrawn"          # `box_id` went to a place that is no longer planned
 string FAILURES="failures"            # too many in a row, the last with `box_id`
 string CANCELLED="cancelled"          # its goal was
+string SAFETY_STOP="safety_stop"      # the robot stopped itself, as in a protective stop; `box_id` may be in the gripper
 string NOT_READY="not_ready"          # it waits for MoveIt, the gripper, a frame or the planner
 
 string code       # one of the above; a later release may add more

@@ -3,6 +3,7 @@
 from .backend import Attempt, Backend, BoxDroppedError, FluentBackend, NoPathError, StageError
 from .dry_run import DryRun
 from .logbook import Entry, Logbook, Whereabouts
+from .safety import SafetyLatch
 from .stages import Job, Outcome, Report, Stage
 from .supervisor import Supervisor
 from .task import Picker
@@ -20,6 +21,7 @@ __all__ = [
     "Outcome",
     "Picker",
     "Report",
+    "SafetyLatch",
     "Stage",
     "StageError",
     "Supervisor",

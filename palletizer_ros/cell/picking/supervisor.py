@@ -10,6 +10,7 @@ from threading import Event
 from typing import Generic
 
 from ...model import InputError
+from .safety import SafetyLatch
 from .stages import Job, Outcome, Report, Stage
 from .task import Picker, Target
 
@@ -30,6 +31,7 @@ class Trouble(Enum):
     WITHDRAWN = "withdrawn"
     FAILURES = "failures"
     CANCELLED = "cancelled"
+    SAFETY_STOP = "safety_stop"
 
 
 @dataclass(frozen=True)
@@ -63,11 +65,25 @@ class Supervisor(Generic[Target]):
         self._confirm = confirm
         self._failures: Counter[Outcome] = Counter()  # since the last box was placed
         self.tally = Tally(Counter())
-        self.stop: Stop | None = None  # None while the arm may work
+        self.safety = SafetyLatch()
+        self._stop: Stop | None = None
         self._last_job: Job | None = None
         self._last_recovery: tuple[str, Outcome | None, int] | None = None
         if job := picker.in_hand:
-            self.stop = Stop(Trouble.BOX_IN_HAND, f"restarted with box {job.box_id!r} in hand", job)
+            self._stop = Stop(
+                Trouble.BOX_IN_HAND, f"restarted with box {job.box_id!r} in hand", job
+            )
+
+    @property
+    def stop(self) -> Stop | None:
+        """None while the arm may work. A stop of the robot's own goes before any other."""
+        own, cause = self._stop, self.safety.cause
+        if not cause:
+            return own
+        if own is None:
+            return Stop(Trouble.SAFETY_STOP, cause, self._picker.unsettled)
+        text = own.text if cause in own.text else f"{cause}; {own.text}"
+        return Stop(Trouble.SAFETY_STOP, text, own.job)
 
     @property
     def stopped(self) -> str:
@@ -81,7 +97,7 @@ class Supervisor(Generic[Target]):
 
     def cancel(self) -> None:
         """Stop, unless there is a graver cause already."""
-        self.stop = self.stop or Stop(Trouble.CANCELLED, "cancelled", self._last_job)
+        self._stop = self._stop or Stop(Trouble.CANCELLED, "cancelled", self._last_job)
 
     def has_recovered(self, box_id: str, outcome: Outcome | None, decision: int) -> bool:
         """Whether this is the last `recover` again. It must not end a later stop."""
@@ -102,13 +118,15 @@ class Supervisor(Generic[Target]):
             return Report(outcome=Outcome.STOPPED, stage=Stage.PLAN, reason=self.stopped)
         self._last_job = job
         report = self._picker.run(job, target, cancel=cancel, on_stage=on_stage)
+        if report.reason and report.outcome is not Outcome.LOST and self.safety.cause:
+            report = replace(report, reason=self.safety.cause)
         where = f"box {job.box_id!r}, {report.stage.value}"
         if report.outcome is Outcome.STOPPED:
             text = f"stopped with a box in hand ({where}): {report.reason}"
-            self.stop = Stop(Trouble.BOX_IN_HAND, text, job)
+            self._stop = Stop(Trouble.BOX_IN_HAND, text, job)
         elif refusal := self._settle(job, report.outcome):
             text = f"box {job.box_id!r} is {report.outcome.name.lower()}, but {refusal}"
-            self.stop = Stop(_trouble_in(refusal), text, job)
+            self._stop = Stop(_trouble_in(refusal), text, job)
             report = replace(report, outcome=Outcome.STOPPED, reason=self.stopped)
         elif report.outcome is Outcome.PLACED:
             self._failures.clear()
@@ -116,7 +134,7 @@ class Supervisor(Generic[Target]):
             self._failures[report.outcome] += 1
             if (count := self._failures[report.outcome]) >= MAX_IN_A_ROW[report.outcome]:
                 text = f"{count} failures in a row, the last ({where}): {report.reason}"
-                self.stop = Stop(Trouble.FAILURES, text, job)
+                self._stop = Stop(Trouble.FAILURES, text, job)
         self.tally.add(report)
         return report
 
@@ -126,7 +144,16 @@ class Supervisor(Generic[Target]):
         """Go on after a stop. The outcome is needed only for a box that had left the conveyor.
 
         A `decision` must be that of the stop, or of the placement that the outcome applies to.
+        While the robot itself is stopped, a box is still settled, but the arm does not go on.
         """
+        if not (outcome or self._picker.unsettled) and (obstacle := self.safety.obstacle):
+            raise InputError(f"end the stop at the robot first: {obstacle}")
+        with self.safety.resetting():
+            self._recover(box_id, outcome, outstanding, decision)
+
+    def _recover(
+        self, box_id: str, outcome: Outcome | None, outstanding: Job | None, decision: int
+    ) -> None:
         meant = self._picker.unsettled or outstanding
         if meant and decision not in (0, meant.decision, self._stopped_at):
             raise InputError(f"decision {decision} is not the arm's, which is {meant.decision}")
@@ -146,7 +173,7 @@ class Supervisor(Generic[Target]):
             if refusal := self._settle(outstanding, outcome):
                 raise InputError(refusal)
         self._failures.clear()
-        self.stop, self._last_recovery = None, (box_id, outcome, decision)
+        self._stop, self._last_recovery = None, (box_id, outcome, decision)
 
     def _settle_earlier(self, earlier: Job, job: Job) -> None:
         """A box was released before a restart, and the planner has moved on since."""
@@ -154,7 +181,7 @@ class Supervisor(Generic[Target]):
             self._settle_overtaken(earlier, Outcome.PLACED, job)
         except InputError as error:
             text = f"box {earlier.box_id!r} was released, but {error}"
-            self.stop = Stop(_trouble_in(str(error)), text, earlier)
+            self._stop = Stop(_trouble_in(str(error)), text, earlier)
 
     def _settle_overtaken(self, job: Job, outcome: Outcome, outstanding: Job | None) -> None:
         """The job's placement was withdrawn, or the planner was told of its end directly.

@@ -35,6 +35,7 @@ from ..parameters import declare, journal_dir
 from ..qos import LATCHED
 from ..running import run, steady_clock
 from .planner_link import OUTCOME_CODES, PlannerLink, Target, is_same, job_of
+from .safety import SafetyWatch
 from .settings import MoveItSettings, NodeSettings
 from .status import arm_state, arm_status
 from .worker import Worker
@@ -54,6 +55,8 @@ class ArmNode(Node):
         self._logbook = Logbook(journal_dir(self), wait_for_disk=self._settings.wait_for_disk)
         picker = Picker(backend, self._logbook, attempts=self._settings.planning_attempts)
         self._supervisor = Supervisor(picker, self._confirm)
+        latch, halt = self._supervisor.safety, self._cancel.set
+        self._safety = SafetyWatch(self, self._settings.safety_topic, latch, halt)
         self._worker = Worker(self)
         self._target: Target | None = None
         self._stage = ""
@@ -122,6 +125,7 @@ class ArmNode(Node):
         if self._supervisor.stopped:
             return None
         try:
+            self._safety.check_ready()
             self._prepare()
             placement = self._planner.outstanding()
         except StageError as error:

@@ -33,6 +33,9 @@ class NodeSettings:
     wait_for_disk: bool = setting(
         bool, True, "go on only once the disk has the entry, not just the operating system"
     )
+    safety_topic: str = setting(
+        str, "", "DiagnosticStatus: whether the robot can move; empty: it always can"
+    )
     stage_time: float = _seconds(0.02, "dry_run: how long each motion takes", low=0)
 
     def __post_init__(self) -> None:

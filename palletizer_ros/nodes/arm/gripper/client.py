@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from threading import Condition
 
+from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
+from palletizer_ros.msg import Box
+
 from ....cell.picking import BoxDroppedError, StageError
+from ...poses import Matrix, to_pose
 from ...qos import LATCHED
 from ..calls import call
 from ..settings import MoveItSettings
@@ -22,6 +26,8 @@ class Gripper:
     def __init__(self, node: Node, settings: MoveItSettings) -> None:
         self._timeout = settings.service_timeout
         self._client = node.create_client(SetBool, settings.gripper_service)
+        self._tool_link = settings.tool_link
+        self._boxes = node.create_publisher(Box, "gripped_box", LATCHED)
         self._has_switch = bool(settings.holding_topic)
         self._holding: bool | None = None
         self._changed = Condition()
@@ -31,6 +37,12 @@ class Gripper:
     def check_ready(self) -> None:
         if not self._client.service_is_ready():
             raise StageError(f"the gripper's service {self._client.srv_name} is not running")
+
+    def announce(self, box: Box, held: Matrix) -> None:
+        """Say which box the next grip is for, and its pose in the tool link's frame."""
+        pose = PoseStamped(pose=to_pose(held))
+        pose.header.frame_id = self._tool_link
+        self._boxes.publish(Box(id=box.id, sku=box.sku, size=box.size, mass=box.mass, pose=pose))
 
     def grip(self) -> bool:
         if self._set(True).success and (not self._has_switch or self._switch_shows(True)):

@@ -42,6 +42,8 @@ class _Planned:
     surroundings: list[CollisionObject]
     carried: AttachedCollisionObject
     placed: CollisionObject
+    box: Box
+    held: Matrix  # its pose in the tool link's frame
 
 
 class MoveItBackend:
@@ -125,7 +127,8 @@ class MoveItBackend:
         route.vertical(Stage.RETREAT, max(stack_top, route.tool[2, 3]) + clearance)
 
         self._scene.suppose(before_the_pick)
-        self._planned = _Planned(route, surroundings, carried, self._scene.box(box, placed))
+        on_target = self._scene.box(box, placed)
+        self._planned = _Planned(route, surroundings, carried, on_target, box, held)
 
     def move(self, stage: Stage, cancel: Event) -> None:
         if stage is Stage.RETREAT:
@@ -142,6 +145,8 @@ class MoveItBackend:
             self._gripper.check_holding()
 
     def grip(self) -> bool:
+        if planned := self._planned:
+            self._gripper.announce(planned.box, planned.held)
         return self._gripper.grip()
 
     def release(self) -> None:

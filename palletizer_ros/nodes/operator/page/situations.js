@@ -78,6 +78,20 @@ const SITUATIONS = {
     advice: "It stays still until you start it again.",
     choices: armChoices(alarm, state),
   }),
+  safety_stop: (alarm, state) =>
+    state.arm.needs_outcome
+      ? whereIs(
+          "The robot has made a safety stop.",
+          "Leave it stopped. Take the box from the gripper, put it down, and say where it is.",
+        )(alarm, state)
+      : {
+          line: "The robot has made a safety stop",
+          advice:
+            "Remove the cause, and end the stop at the robot's own panel. " +
+            "The arm stays still until you start it here.",
+          cause: alarm.text,
+          choices: armChoices(alarm, state),
+        },
   not_ready: ({ text }) => ({
     tone: "act",
     line: "The arm is not ready",
@@ -165,7 +179,7 @@ const situationOf = (alarm, state) => ({
 
 const REJECTED = {
   queue_full: "Stop the conveyor, and scan it again later.",
-  never_fits: "It fits on no pallet. Take it off the conveyor.",
+  never_fits: "It is too large or too heavy for this cell. Take it off the conveyor.",
 };
 
 const rejectionOf = ({ key, id, cause, reason }) => ({
