@@ -27,6 +27,7 @@ Confirm, Place = srv.ConfirmPlacement.Request, srv.PlaceBox.Response
 _HISTORY = QoSProfile(depth=2000, durability=LATCHED.durability)
 _TOPICS = {
     "placements": (msg.Placement, _HISTORY),
+    "next_placement": (msg.Placement, _HISTORY),
     "target_pose": (PoseStamped, LATCHED),
     "rejections": (msg.Rejection, _HISTORY),
     "pallet_state": (msg.PalletState, LATCHED),

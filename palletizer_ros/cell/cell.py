@@ -22,6 +22,7 @@ from .journal import Journal
 from .ledger import Ledger
 from .listings import Listing
 from .loads import Described, Load, examine
+from .lookahead import Lookahead
 from .policy import Policy
 from .records import Arrival, Offer, made_up_ids
 from .removing import removal
@@ -73,6 +74,7 @@ class Cell:
             )
             self._intake = Intake(self.ledger)
             self.dispatcher = Dispatcher(self.ledger, self._intake, clock)
+            self.lookahead = Lookahead(self.ledger, clock)
             self.archive = Archive(self._journal, self.ledger)
             self.archive.tidy(policy)
         except BaseException:

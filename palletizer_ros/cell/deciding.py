@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..model import Box, Order, Unplaced
 from ..planning import Close, Palletizer, Put, Stations, Wait
+from ..planning.question import Stop
+from .drift import Drift
 from .ledger import Ledger
-from .records import Holdup
+from .records import Arrival, Holdup, Offer
+from .relief import Relief
 from .station import Station
 
 Decision = Put | Close | Wait | Unplaced
@@ -23,23 +27,91 @@ class Question:
     without: frozenset[int]  # the stations that take no box
     boxes: tuple[Box, ...]
     revision: int
+    drift: Drift | None = None
 
     @classmethod
     def about(cls, boxes: tuple[Box, ...], ledger: Ledger) -> Question:
-        stations = ledger.stations
-        order_ids = [*(box.order_id for box in boxes), *(s.order_id for s in stations if s.load)]
-        listed = ledger.orders.for_planning(order_ids)
+        palletizers = tuple(station.palletizer.copy() for station in ledger.stations)
+        return cls._of(palletizers, boxes, ledger, Drift.among(ledger.stations))
+
+    @classmethod
+    def after(cls, offer: Offer, boxes: tuple[Box, ...], ledger: Ledger) -> Question:
+        """As if the offer's box were on its target."""
+        stations = Stations(station.palletizer.copy() for station in ledger.stations)
+        stations.commit(Put(station=offer.station, placement=offer.placement))
+        return cls._of(stations.palletizers, boxes, ledger, None)
+
+    @classmethod
+    def _of(
+        cls,
+        palletizers: tuple[Palletizer, ...],
+        boxes: tuple[Box, ...],
+        ledger: Ledger,
+        drift: Drift | None,
+    ) -> Question:
+        begun = (each.order_id for each in palletizers if each.order_id is not None)
+        listed = ledger.orders.for_planning([*(box.order_id for box in boxes), *begun])
         return cls(
-            palletizers=tuple(station.palletizer.copy() for station in stations),
+            palletizers=palletizers,
             orders=(*listed, *ledger.orders.announced(but={order.id for order in listed})),
-            without=frozenset(each.index for each in stations if not ledger.takes_boxes(each)),
+            without=frozenset(s.index for s in ledger.stations if not ledger.takes_boxes(s)),
             boxes=boxes,
             revision=ledger.revision,
+            drift=drift,
         )
 
-    def decide(self, stop: Callable[[], bool] | None = None) -> Decision:
-        stations = Stations(self.palletizers, orders=self.orders)
+    @cached_property
+    def premises(self) -> object:
+        """All that the search goes by. Questions that are equal in this get the same answer."""
+        loads = [each.placements for each in self.palletizers]
+        if drift := self.drift:
+            loads[drift.station] = drift.placements(self.palletizers[drift.station])
+        rest = [(p.options, p.history, p.unreachable, p.unsafe) for p in self.palletizers]
+        return (self.boxes, self.without, self.orders, loads, rest)
+
+    def decide(self, stop: Stop = None) -> Decision:
+        """On the `premises` first, just as a decision that is made ahead."""
+        if drift := self.drift:
+            palletizers = list(self.palletizers)
+            if undone := drift.undone(palletizers[drift.station]):
+                palletizers[drift.station] = undone
+                if decision := self.borne_out(self._search(palletizers, stop)):
+                    return decision
+        return self.decide_afresh(stop)
+
+    def decide_afresh(self, stop: Stop = None) -> Decision:
+        """On the real stacks, for when the decision on the `premises` is not borne out."""
+        return self._search(self.palletizers, stop)
+
+    def borne_out(self, decision: Decision) -> Decision | None:
+        """What holds on the real stacks, of a decision that was made on the `premises`."""
+        if not self.drift:
+            return decision
+        if not isinstance(decision, Put):
+            return None
+        if decision.station != self.drift.station:
+            return decision
+        placement = self.drift.fitted(decision.placement, self.palletizers[decision.station])
+        return replace(decision, placement=placement) if placement else None
+
+    def _search(self, palletizers: Sequence[Palletizer], stop: Stop) -> Decision:
+        stations = Stations(palletizers, orders=self.orders)
         return stations.propose(self.boxes, without=self.without, stop=stop)
+
+
+def offer_of(arrival: Arrival, put: Put, station: Station, relief: Relief) -> Offer:
+    """On a stack with this relief. It has no stamp and no number yet."""
+    return Offer(
+        arrival=arrival,
+        placement=put.placement,
+        station=station.index,
+        pallet_id=station.deck.id,
+        sequence=len(station.load),
+        stack_height=relief.height,
+        stamp=0,
+        underside=relief.set_down_height(put.placement, station.palletizer.arm),
+        warning=station.palletizer.doubt_about(put.placement.box) or "",
+    )
 
 
 def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | None:

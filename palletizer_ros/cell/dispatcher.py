@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from ..model import Box, Placement, Unplaced
+from ..model import Box, Unplaced
 from ..planning import Close, Put, Wait
 from .answers import Answer, Cause, RefusedBoxError, Result
-from .deciding import Decision, Question, holdup_for, no_room
+from .deciding import Decision, Question, holdup_for, no_room, offer_of
 from .intake import Intake
 from .ledger import Ledger
 from .policy import Policy
 from .records import Arrival, Holdup, Offer
-from .station import Station
 
 _PAUSED = Answer(Result.BUSY, "the cell is paused")
 
@@ -126,7 +125,7 @@ class Dispatcher:
         if self._holds or self.has_outrun(question):
             return None
         if isinstance(decision, Put):
-            return self._offer(self._ledger.stations[decision.station], decision.placement)
+            return self._offer(decision)
         if question.boxes != self._window():
             return None
         if holdup := holdup_for(decision, self._ledger):
@@ -140,22 +139,13 @@ class Dispatcher:
         seen = islice(self._ledger.waiting.values(), self._ledger.options.window)
         return tuple(arrival.box for arrival in seen)
 
-    def _offer(self, station: Station, placement: Placement) -> Offer | None:
-        arrival = self._intake.waiting(placement.box.id)
+    def _offer(self, put: Put) -> Offer | None:
+        arrival = self._intake.waiting(put.placement.box.id)
         if arrival is None or self._intake.handed not in (None, arrival):
             return None  # a box has been handed over meanwhile, and comes first
-        offer = Offer(
-            arrival=arrival,
-            placement=placement,
-            station=station.index,
-            pallet_id=station.deck.id,
-            sequence=len(station.load),
-            stack_height=station.relief.height,
-            stamp=self._clock(),
-            decision=self._ledger.next_decision,
-            underside=station.relief.set_down_height(placement, station.palletizer.arm),
-            warning=station.palletizer.doubt_about(placement.box) or "",
-        )
+        station = self._ledger.stations[put.station]
+        offer = offer_of(arrival, put, station, station.relief)
+        offer = replace(offer, stamp=self._clock(), decision=self._ledger.next_decision)
         self._ledger.offer(offer)
         self._intake.handed = None
         return offer

@@ -1,5 +1,6 @@
 """A pick and place as a list of named stages, free of ROS."""
 
+from .ahead import Ahead
 from .backend import Attempt, Backend, BoxDroppedError, FluentBackend, NoPathError, StageError
 from .dry_run import DryRun
 from .logbook import Entry, Logbook, Whereabouts
@@ -9,6 +10,7 @@ from .supervisor import Supervisor
 from .task import Picker
 
 __all__ = [
+    "Ahead",
     "Attempt",
     "Backend",
     "BoxDroppedError",

@@ -19,6 +19,18 @@ class DryRun:
     def plan(self, target: object, attempt: Attempt) -> None:
         """Every place is within reach of a dry run."""
 
+    def plan_ahead(self, target: object, attempt: Attempt) -> None:
+        """So is every next one."""
+
+    def adopt(self, plan: None, target: object) -> bool:
+        return True
+
+    def retreat_into(self, plan: None, target: object, cancel: Event) -> None:
+        self.move(Stage.RETREAT, cancel)
+
+    def halt(self) -> None:
+        """No motion outlasts its stage."""
+
     def move(self, stage: Stage, cancel: Event) -> None:
         if cancel.wait(self._stage_time):
             raise StageError("cancelled")

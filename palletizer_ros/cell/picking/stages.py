@@ -51,3 +51,5 @@ class Report:
     has_path: bool = False  # planning succeeded
     attempts: int = 0  # at planning
     planning_time: float = 0.0  # s, over all attempts
+    planned_ahead: bool = False  # while the box before it was carried
+    blended: bool = False  # and the arm ran on to it from that box's retreat

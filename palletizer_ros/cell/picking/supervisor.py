@@ -49,12 +49,16 @@ class Tally:
     planned: int = 0  # placements for which planning began
     first_try: int = 0  # of those, planned at the first attempt
     planning_time: float = 0.0  # s, in all
+    planned_ahead: int = 0  # placements for which a plan made ahead was used
+    blended: int = 0  # of those, reached with no stop after the retreat before
 
     def add(self, report: Report) -> None:
         self.outcomes[report.outcome] += 1
         self.planned += report.attempts > 0
         self.first_try += report.attempts == 1 and report.has_path
         self.planning_time += report.planning_time
+        self.planned_ahead += report.planned_ahead
+        self.blended += report.blended
 
 
 class Supervisor(Generic[Target]):
@@ -115,6 +119,7 @@ class Supervisor(Generic[Target]):
         if not self.stopped and (earlier := self._picker.unsettled) and earlier != job:
             self._settle_earlier(earlier, job)
         if self.stopped:
+            self._picker.come_to_rest()
             return Report(outcome=Outcome.STOPPED, stage=Stage.PLAN, reason=self.stopped)
         self._last_job = job
         report = self._picker.run(job, target, cancel=cancel, on_stage=on_stage)
@@ -135,6 +140,8 @@ class Supervisor(Generic[Target]):
             if (count := self._failures[report.outcome]) >= MAX_IN_A_ROW[report.outcome]:
                 text = f"{count} failures in a row, the last ({where}): {report.reason}"
                 self._stop = Stop(Trouble.FAILURES, text, job)
+        if self.stopped:
+            self._picker.come_to_rest()
         self.tally.add(report)
         return report
 

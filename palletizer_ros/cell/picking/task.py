@@ -10,7 +10,8 @@ from threading import Event
 from typing import Generic, TypeVar
 
 from ...model import InputError
-from .backend import Attempt, Backend, BoxDroppedError, NoPathError, StageError
+from .ahead import Ahead
+from .backend import Attempt, Backend, BoxDroppedError, FluentBackend, NoPathError, StageError
 from .logbook import Entry, Logbook, Whereabouts
 from .stages import Job, Outcome, Report, Stage
 
@@ -31,6 +32,8 @@ class _Progress:
     has_path: bool = False
     attempts: int = 0
     planning_time: float = 0.0  # s
+    planned_ahead: bool = False
+    blended: bool = False
 
     def enter(self, stage: Stage) -> None:
         self.stage = stage
@@ -41,14 +44,26 @@ class _Progress:
 
 class Picker(Generic[Target]):
     """Runs the stages on a backend. The whole path is planned before the arm moves, so a place
-    that cannot be reached is found while the box is still on the conveyor."""
+    that cannot be reached is found while the box is still on the conveyor.
 
-    def __init__(self, backend: Backend[Target], logbook: Logbook, *, attempts: int = 4) -> None:
+    With `ahead`, the arm may be on its way to the next box when `run` returns. Run that box next,
+    or call `come_to_rest`.
+    """
+
+    def __init__(
+        self,
+        backend: Backend[Target],
+        logbook: Logbook,
+        *,
+        attempts: int = 4,
+        ahead: Ahead[Target] | None = None,
+    ) -> None:
         if attempts < 1:
             raise InputError(f"planning needs at least 1 attempt, not {attempts}")
         self._backend = backend
         self._logbook = logbook
         self._attempts = attempts
+        self._ahead = ahead
 
     @property
     def in_hand(self) -> Job | None:
@@ -83,13 +98,15 @@ class Picker(Generic[Target]):
                 progress.has_path = True
                 self._pick(job, progress)
                 self._place(job, progress)
-            self._move(progress, Stage.RETREAT)
+            self._retreat(progress)
             progress.enter(Stage.LOCATE)
             self._backend.locate(target)
         except BoxDroppedError as error:
             progress.outcome, reason = Outcome.LOST, str(error)
         except (StageError, OSError) as error:
             reason = str(error)
+        if reason:
+            self.come_to_rest()
         return Report(
             outcome=progress.outcome,
             stage=progress.stage,
@@ -97,7 +114,17 @@ class Picker(Generic[Target]):
             has_path=progress.has_path,
             attempts=progress.attempts,
             planning_time=progress.planning_time,
+            planned_ahead=progress.planned_ahead,
+            blended=progress.blended,
         )
+
+    def come_to_rest(self) -> None:
+        """End any motion that runs on past its stage, and forget any plan made ahead."""
+        if isinstance(self._backend, FluentBackend):
+            with suppress(StageError):  # the fault that brought us here is the one to report
+                self._backend.halt()
+        if self._ahead:
+            self._ahead.drop()
 
     def settle(self) -> None:
         """Forget the box: the planner knows what became of it."""
@@ -109,17 +136,33 @@ class Picker(Generic[Target]):
             self._backend.release()
 
     def _plan(self, target: Target, progress: _Progress) -> None:
+        progress.enter(Stage.PLAN)
+        started = time.monotonic()
+        try:
+            if not self._adopt(target, progress):
+                self._plan_afresh(target, progress)
+        finally:
+            progress.planning_time += time.monotonic() - started
+
+    def _adopt(self, target: Target, progress: _Progress) -> bool:
+        if not self._ahead:
+            return False
+        runs_on = self._ahead.heading_for is not None
+        if prepared := self._ahead.adopt(target):
+            progress.attempts, progress.planning_time = prepared.attempts, prepared.planning_time
+            progress.planned_ahead, progress.blended = True, runs_on
+        return progress.planned_ahead
+
+    def _plan_afresh(self, target: Target, progress: _Progress) -> None:
         failures: list[NoPathError] = []
         for number in range(self._attempts):
-            progress.enter(Stage.PLAN)
+            if number:
+                progress.enter(Stage.PLAN)
             progress.attempts += 1
-            started = time.monotonic()
             try:
                 return self._backend.plan(target, Attempt(number))
             except NoPathError as failure:
                 failures.append(failure)
-            finally:
-                progress.planning_time += time.monotonic() - started
         furthest = max(failures, key=lambda failure: list(Stage).index(failure.stage))
         progress.stage = furthest.stage
         if furthest.stage in _AT_THE_PALLET:
@@ -137,11 +180,18 @@ class Picker(Generic[Target]):
             raise StageError("the gripper did not take hold of the box")
 
     def _place(self, job: Job, progress: _Progress) -> None:
+        if self._ahead:
+            self._ahead.begin()
         self._move(progress, Stage.LIFT, Stage.CARRY, Stage.LOWER)
         progress.enter(Stage.RELEASE)
         self._backend.release()
         progress.outcome = Outcome.PLACED
         self._logbook.write(Entry(job, Whereabouts.RELEASED))
+
+    def _retreat(self, progress: _Progress) -> None:
+        progress.enter(Stage.RETREAT)
+        if not (self._ahead and self._ahead.lead_on(progress.cancel)):
+            self._backend.move(Stage.RETREAT, progress.cancel)
 
     def _move(self, progress: _Progress, *stages: Stage) -> None:
         for stage in stages:

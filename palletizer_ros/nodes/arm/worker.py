@@ -33,9 +33,9 @@ class Worker:
         await done
         return work.result()
 
-    def close(self) -> None:
+    def close(self, last_job: Callable[[], None]) -> None:
         """Let the jobs that are under way end; they need the executor to do so."""
-        last = self._thread.submit(lambda: None)
+        last = self._thread.submit(last_job)
         while not last.done():
             self._node.executor.spin_once(timeout_sec=0.05)
         self._thread.shutdown()

@@ -23,12 +23,17 @@ class Diagnostics:
     def __init__(self, node: Node, ledger: Ledger, watch: Watch) -> None:
         self._node, self._ledger, self._watch = node, ledger, watch
         self._decisions: deque[float] = deque(maxlen=_DECISIONS)
+        self._decided = self._decided_ahead = 0
         self._refusals, self._last_refusal = 0, ""
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         node.create_timer(_PERIOD, self._publish, clock=steady_clock())
 
-    def decided(self, seconds: float) -> None:
+    def searched(self, seconds: float) -> None:
         self._decisions.append(seconds)
+
+    def decided(self, *, ahead: bool) -> None:
+        self._decided += 1
+        self._decided_ahead += ahead
 
     def refused(self, reason: str) -> None:
         self._refusals, self._last_refusal = self._refusals + 1, reason
@@ -41,6 +46,8 @@ class Diagnostics:
             "decision_time": f"{decisions[-1]:.4f}",
             "decision_time_mean": f"{fmean(decisions):.4f}",
             "decision_time_max": f"{max(decisions):.4f}",
+            "decided": self._decided,
+            "decided_ahead": self._decided_ahead,
             "queue_length": len(ledger.waiting),
             "boxes_per_hour": f"{watch.boxes_per_hour:.0f}",
             **self._of_stations(),

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 import time
-from functools import partial
 from typing import Any, NoReturn
 
 from rclpy.callback_groups import ReentrantCallbackGroup
@@ -18,7 +17,6 @@ from ... import msg
 from ...cell.answers import Answer, Cause, RefusedBoxError, Result
 from ...cell.cell import Cell
 from ...cell.database import JournalError
-from ...cell.deciding import Decision, Question
 from ...cell.policy import Policy
 from ...cell.records import Arrival, Offer
 from ...cell.station import Station
@@ -30,11 +28,12 @@ from ..qos import LOSSLESS, REMEMBERED
 from ..running import run, steady_clock
 from .background import Background
 from .controls import ControlServices
+from .decider import Decider
 from .desk import Desk
 from .diagnostics import Diagnostics
 from .host import HostServices
 from .messages import arrival_from, arrival_message, offer_message, rejection_message
-from .outlets import PlacementOutlet, StateOutlet
+from .outlets import NextOutlet, PlacementOutlet, StateOutlet
 from .plan_server import PlanServer
 from .settings import CHANGEABLE, Foresight, declare_stations
 from .updates import UpdateServices
@@ -64,12 +63,13 @@ class PlannerNode(Node):
         follow(self, (options, policy), self._configure, lambda new, _: Palletizer(options=new))
 
         self._background = Background(self)
-        self._deciding = False
         self._sleepers: list[Future] = []
         watch = Watch(self, cell, self._reporting.stall_time, lambda: self._state.publish_cell())
         self._diagnostics = Diagnostics(self, cell.ledger, watch)
         self._state: StateOutlet = StateOutlet(self, cell, watch, self._reporting)
         self._placements = PlacementOutlet(self, has_arm=not policy.auto_confirm)
+        self._next = NextOutlet(self, self._reporting)
+        self._decider = Decider(cell, self._background, self._diagnostics, self._changed)
         self._rejections = self.create_publisher(msg.Rejection, "rejections", REMEMBERED)
         self._plans = PlanServer(self, cell.ledger, self._reporting, self._diagnostics)
         self.create_subscription(msg.Box, "boxes", self._on_box, LOSSLESS)
@@ -148,12 +148,12 @@ class PlannerNode(Node):
         except InputError as error:
             return Answer(Result.INVALID, str(error))
         while (answer := self._cell.dispatcher.place(arrival)) is None:
-            question = None if self._deciding else self._cell.dispatcher.question()
-            if question and self._cell.ledger.options.effort == 0:
-                # With no search, deciding is quicker than handing the work to a thread.
-                self._decided(question, time.monotonic(), question.decide())
+            # With no search, deciding is quicker than handing the work to a thread.
+            if self._cell.ledger.options.effort == 0 and self._decider.decide_here():
+                continue
+            if self._decider.go_on():
+                self._changed()
             else:
-                self._decide()
                 await self._next_decision()
         return answer
 
@@ -180,26 +180,12 @@ class PlannerNode(Node):
     # Deciding
 
     def _changed(self) -> None:
+        self._decider.go_on()
         if self._cell.ledger.status.outstanding is None:
             self._placements.withdraw()
+        self._next.show(self._cell.lookahead.expected())
         self._state.publish_soon()
-        self._decide()
         self._wake()
-
-    def _decide(self) -> None:
-        if not self._deciding and (question := self._cell.dispatcher.question()):
-            self._deciding = True
-            # A search that is no longer wanted, as after a change of `effort`, makes way at once.
-            search = partial(
-                question.decide, stop=partial(self._cell.dispatcher.has_outrun, question)
-            )
-            self._background.run(search, partial(self._decided, question, time.monotonic()))
-
-    def _decided(self, question: Question, started: float, decision: Decision) -> None:
-        self._deciding = False
-        self._diagnostics.decided(time.monotonic() - started)
-        self._cell.resolve(question, decision)
-        self._changed()
 
     def _next_decision(self) -> Future:
         self._sleepers.append(Future())

@@ -11,9 +11,11 @@ from visualization_msgs.msg import MarkerArray
 
 from ... import msg
 from ...cell.cell import Cell
+from ...cell.records import Offer
 from ..qos import LATCHED, REMEMBERED
 from ..running import steady_clock
 from .markers import Picture
+from .messages import offer_message
 from .settings import Reporting
 from .states import StateMessages
 from .watch import Watch
@@ -68,6 +70,22 @@ class PlacementOutlet:
     def _make_spare(self) -> None:
         self._spare = self._node.create_publisher(msg.Placement, "placements", LATCHED)
         self._spare_ready = time.monotonic() + _DISCOVERY
+
+
+class NextOutlet:
+    """`next_placement`."""
+
+    def __init__(self, node: Node, reporting: Reporting) -> None:
+        self._reporting = reporting
+        self._publisher = node.create_publisher(msg.Placement, "next_placement", LATCHED)
+        self._publisher.publish(msg.Placement())  # in place of what an earlier planner expected
+        self._shown: Offer | None = None
+
+    def show(self, offer: Offer | None) -> None:
+        if offer != self._shown:
+            self._shown = offer
+            message = offer_message(offer, self._reporting) if offer else msg.Placement()
+            self._publisher.publish(message)
 
 
 class StateOutlet:
