@@ -94,7 +94,7 @@ install(DIRECTORY config examples launch urdf worlds DESTINATION share/${PROJECT
 if(BUILD_TESTING)
   find_package(ament_cmake_pytest REQUIRED)
   file(GLOB test_folders RELATIVE ${PROJECT_SOURCE_DIR}/test CONFIGURE_DEPENDS test/*)
-  list(FILTER test_folders EXCLUDE REGEX "^(moveit|gazebo|__pycache__)$|\\.")
+  list(FILTER test_folders EXCLUDE REGEX "^(moveit|gazebo|universal_robots|__pycache__)$|\\.")
   foreach(folder ${test_folders})
     ament_add_pytest_test(${folder} test/${folder}
       WORKING_DIRECTORY ${PROJECT_BINARY_DIR}

@@ -9,7 +9,7 @@ SIDE_BY_SIDE := --numprocesses 3 --dist loadfile
 # Packages are installed uncompiled, which is quicker as long as Python may compile on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help demo build test test-moveit test-gazebo lint bench soak clean
+.PHONY: help demo build test test-moveit test-gazebo test-ur lint bench soak clean
 .NOTPARALLEL:
 
 help:
@@ -22,13 +22,16 @@ build: needs-build ## build the messages, the kernel and the nodes
 	@$(ACTIVATE) scripts/build
 
 test: build needs-test ## run the tests that need neither MoveIt nor Gazebo; ARGS go to pytest
-	@$(PYTEST) $(SIDE_BY_SIDE) --ignore test/moveit --ignore test/gazebo $(ARGS)
+	@$(PYTEST) $(SIDE_BY_SIDE) --ignore test/moveit --ignore test/gazebo --ignore test/universal_robots $(ARGS)
 
 test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourced MoveIt
 	@$(PYTEST) test/moveit $(ARGS)
 
 test-gazebo: sourced-gz_ros2_control build needs-test ## test on the sourced Gazebo
 	@$(PYTEST) test/gazebo $(ARGS)
+
+test-ur: sourced-ur_msgs sourced-ur_dashboard_msgs sourced-moveit_ros_move_group build needs-test ## test on Universal Robots' sourced messages
+	@$(PYTEST) test/universal_robots $(ARGS)
 
 lint: needs-build needs-test ## ruff, clang-format, mypy and the import rules
 	@$(VENV)/bin/ruff check .

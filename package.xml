@@ -65,6 +65,11 @@
   <exec_depend>trajectory_msgs</exec_depend>
   <exec_depend>xacro</exec_depend>
 
+  <!-- The adapter for Universal Robots -->
+  <exec_depend>tf2_msgs</exec_depend>
+  <exec_depend>ur_dashboard_msgs</exec_depend>
+  <exec_depend>ur_msgs</exec_depend>
+
   <!-- The Gazebo cell. Earlier vendor packages lack the Python modules. -->
   <exec_depend version_gte="0.0.8">gz_msgs_vendor</exec_depend>
   <exec_depend>gz_ros2_control</exec_depend>

@@ -1,5 +1,5 @@
 # For arm.launch.py: a Universal Robots UR10e under ur_moveit_config, on a 0.8 m pedestal beside a
-# half pallet. docs/arm.md has the launch command. Lengths are metres.
+# half pallet. docs/universal-robots.md has the launch command. Lengths are metres.
 /**/planner_node:
   ros__parameters:
     pallet: {length: 0.8, width: 0.6, height: 0.9}
@@ -27,3 +27,12 @@
     acceleration: 0.3
     conveyor: {length: 1.5, width: 0.5, height: 0.5, run_out: 0.3}
     gripper_service: gripper
+
+# With adapter:=universal_robots. These are an example: put in your own wiring and gripper.
+/**/ur_adapter_node:
+  ros__parameters:
+    suction_output: 0
+    blow_off_output: 1
+    switch_input: 0
+    tool_mass: 1.5  # kg
+    tool_centre: {x: 0.0, y: 0.0, z: 0.05}

@@ -52,7 +52,14 @@ PLANNER_ARGUMENTS = {
 
 _BAD_SETTINGS = 2  # a node's exit status
 # By params_file.
-_CONFIGURED = ("planner_node", "arm_node", "feeder_node", "gazebo_node", "operator_node")
+_CONFIGURED = (
+    "planner_node",
+    "arm_node",
+    "feeder_node",
+    "gazebo_node",
+    "operator_node",
+    "ur_adapter_node",
+)
 
 
 def describe(

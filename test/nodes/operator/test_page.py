@@ -1,9 +1,12 @@
 """The operator's page in real Chromium, against the real planner and arm."""
 
 import re
+from contextlib import contextmanager
+from threading import Event, Thread
 
 import pytest
 from browsing import PATIENCE, chromium
+from diagnostic_msgs.msg import DiagnosticStatus
 from operated_cell import SLAB, Door, new_box, on_pallets, outstanding, unique
 from playwright.sync_api import expect
 
@@ -110,6 +113,48 @@ def test_a_stop_with_a_box_in_hand_is_a_question(page, cell):
         door.do("POST", "arm/recover", {"alarm": stop, "outcome": "placed"})
         assert on_pallets(door.state(on_pallets)) == [box["id"]]
     says(page, "The arm's program does not answer")
+
+
+@contextmanager
+def repeating(node, topic, status):
+    """Publishes the status as it is at the time, while the test waits for the page."""
+    publisher, done = node.create_publisher(DiagnosticStatus, topic, 10), Event()
+
+    def repeat():
+        while not done.wait(0.1):
+            publisher.publish(status)
+
+    thread = Thread(target=repeat)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
+def test_a_safety_stop_is_explained_and_the_arm_waits_to_be_started(page, cell):
+    door, box, robot = cell.door, new_box(), DiagnosticStatus()
+    door.do("POST", "boxes", box)
+    with repeating(cell.node, "robot", robot), cell.arm(stage_time=0.5, safety_topic="robot"):
+        door.state(lambda state: state["arm"] and state["arm"]["stage"] in ("lift", "carry"))
+        robot.message, robot.level = "the robot is in a protective stop", DiagnosticStatus.ERROR
+        says(page, f"safety stop. Where is box {box['id']}?")
+        expect(page.locator("#advice")).to_contain_text("Stopped with a box in hand")
+        tap(page, "On its place")
+        agree(page, "Open the gripper", warned="The gripper will open")
+        expect(page.locator("#advice")).to_contain_text("end the stop at the robot's own panel")
+        expect(page.locator("#advice")).to_contain_text("in a protective stop")
+        tap(page, "Start the arm again")
+        tap(page, "Start the arm", "dialog")
+        expect(page.locator("dialog")).to_contain_text("the stop at the robot first")
+        robot.level = DiagnosticStatus.OK
+        tap(page, "Close", "dialog")
+        page.wait_for_timeout(500)
+        tap(page, "Start the arm again")
+        agree(page, "Start the arm")
+        says(page, "Waiting for boxes")
+        assert on_pallets(door.state()) == [box["id"]]
 
 
 def test_pausing_finishing_and_removing_on_a_phone(page, cell):

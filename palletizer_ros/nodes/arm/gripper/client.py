@@ -47,7 +47,10 @@ class Gripper:
     def grip(self) -> bool:
         if self._set(True).success and (not self._has_switch or self._switch_shows(True)):
             return True
-        self._set(False)  # a vacuum that builds late must not lift the box unseen
+        # A vacuum that builds late must not lift the box unseen.
+        answer = self._set(False)
+        if not answer.success and self._holding:
+            raise StageError(f"the grip failed, and the gripper does not let go: {answer.message}")
         return False
 
     def check_holding(self) -> None:
