@@ -25,7 +25,7 @@ test: build needs-test ## run the tests that need neither MoveIt nor Gazebo; ARG
 	@$(PYTEST) $(SIDE_BY_SIDE) --ignore test/moveit --ignore test/gazebo --ignore test/universal_robots $(ARGS)
 
 test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourced MoveIt
-	@$(PYTEST) test/moveit $(ARGS)
+	@$(PYTEST) $(SIDE_BY_SIDE) test/moveit $(ARGS)
 
 test-gazebo: sourced-gz_ros2_control build needs-test ## test on the sourced Gazebo
 	@$(PYTEST) test/gazebo $(ARGS)

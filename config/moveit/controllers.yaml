@@ -9,6 +9,7 @@
 /**/arm_controller:
   ros__parameters:
     joints: [shoulder_pan, shoulder_lift, elbow, wrist_pitch, wrist_roll, wrist_yaw]
+    action_monitor_rate: 50.0  # Hz; the arm waits at each stop until its arrival is reported
     command_interfaces: [position]
     state_interfaces: [position, velocity]
     # A motion ends only once each joint is this near its goal: 0.0002 rad is 0.5 mm at full stretch.

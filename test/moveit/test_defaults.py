@@ -1,4 +1,4 @@
-"""The README's command, with nothing changed but its namespace. It takes ten minutes or more."""
+"""The README's command, with nothing changed but its namespace."""
 
 from palletizer_ros.files import read_order
 from palletizer_ros.nodes.launching import SHARE

@@ -7,8 +7,8 @@ import numpy as np
 from ros_client import Confirm, box, xyz
 
 
-def test_a_blocked_placement_is_replaced_before_the_box_is_touched(cell):
-    cell.launch_cell(order="none")
+def test_a_blocked_placement_is_replaced_before_the_box_is_touched(idle_cell):
+    cell = idle_cell
     cell.publish(box("first"))
     (first,) = cell.until_stacked("first").placements
     assert cell.call("change_pallet").success
@@ -29,11 +29,11 @@ def test_a_blocked_placement_is_replaced_before_the_box_is_touched(cell):
     assert "toolbox" in cell.scene()[0]
 
 
-def test_the_box_is_carried_level_over_a_fence(cell):
-    cell.launch_cell(order="none")
+def test_the_box_is_carried_level_over_a_fence(idle_cell):
+    cell = idle_cell
     cell.obstacle("fence", (-1.6, 0.6, 0.6), [2.4, 0.05, 1.2])
-    cell.publish(box("a"))
-    (placement,) = cell.until_stacked("a").placements
+    cell.publish(box("fenced"))
+    (placement,) = cell.until_stacked("fenced").placements
     (carry,) = cell.carries
     cell.assert_on_target(carry, placement)
     assert cell.lean(carry) < 6
@@ -43,20 +43,20 @@ def test_the_box_is_carried_level_over_a_fence(cell):
         assert x > -0.4 or abs(y - 0.6) > 0.1 or z > 1.2 + 0.19
 
 
-def test_a_blocked_pick_returns_the_box_until_the_arm_gives_up(cell):
-    cell.launch_cell(order="none")
+def test_a_blocked_pick_returns_the_box_until_the_arm_gives_up(idle_cell):
+    cell = idle_cell
     cell.obstacle("lid", np.add(cell.station[:3, 3], (0, 0, 0.3)), [0.8, 0.8, 0.05])
-    cell.publish(box("a"))
+    cell.publish(box("covered"))
     status = cell.arm(lambda status: status["error"])
     assert (status["returned"], status["unreachable"], cell.carry) == ("3", "0", None)
     cell.obstacle("lid")
     assert cell.recover().success
-    cell.until_stacked("a")
+    cell.until_stacked("covered")
 
 
-def test_a_cancel_halts_the_arm_in_mid_air(cell):
-    cell.launch_cell(order="none")
-    cell.publish(box("a"))
+def test_a_cancel_halts_the_arm_in_mid_air(idle_cell):
+    cell = idle_cell
+    cell.publish(box("halted"))
     cell.until_stage("carry")
     cell.until(lambda: cell.tool(cell.joints)[1, 3] > -0.25)
     cell.cancel_all()
@@ -68,9 +68,12 @@ def test_a_cancel_halts_the_arm_in_mid_air(cell):
     assert np.linalg.norm(halted[:2, 3] - target[:2]) > 0.2
     assert cell.scene()[1] == {"palletizer:moving_box"}
     assert not cell.state().placements
+    assert cell.recover("halted", Confirm.LOST).success
 
 
-def test_the_arm_node_is_killed_before_during_and_after_a_carry(cell):
+def test_the_arm_node_is_killed_before_during_and_after_a_carry(idle_cell):
+    cell = idle_cell
+
     def kill_at(stage, name):
         cell.stages.clear()
         cell.publish(box(name))
@@ -78,7 +81,6 @@ def test_the_arm_node_is_killed_before_during_and_after_a_carry(cell):
         os.kill(cell.pid("arm_node"), signal.SIGKILL)
         assert name not in [each.box.id for each in cell.state().placements]
 
-    cell.launch_cell(order="none")
     kill_at("retreat", "released")
     cell.until_stacked("released")
     cell.arm(lambda status: status["message"] == "idle")

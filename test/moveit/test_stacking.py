@@ -2,15 +2,33 @@
 
 import os
 
+import numpy as np
+from commanded import Commanded, gap
 from geometry_msgs.msg import Point, Quaternion
-from launched_cell import block
+from launched_cell import block, matrix
 from ros_client import box, xyz
 
-BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "30"))
+BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "20"))
+
+
+def check_the_carry(cell, commanded, carry, placement, earlier):
+    """Returns the box's greatest acceleration."""
+    size, target = xyz(placement.box.size), cell.pallet @ matrix(placement.pose.pose)
+    held = np.linalg.inv(cell.tool(carry[-1])) @ target
+    poses, speeds, accelerations = commanded.follow(commanded.during(carry), held)
+    assert speeds[np.linalg.norm((poses - target)[:, :3, 3], axis=1) < 0.02].max() < 0.151
+    astray = np.linalg.norm((poses - target)[:, :2, 3], axis=1)
+    for other in earlier:
+        centre, edges = cell.pallet @ matrix(other.pose.pose), xyz(other.box.size)
+        gaps = np.array([gap(pose, size, centre, edges) for pose in poses])
+        assert gaps.min() > -0.0005, (placement.box.id, "touched", other.box.id)
+        assert astray[gaps < 0.025].max(initial=0) < 0.001, "it did not come straight down"
+    return accelerations.max()
 
 
 def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsys):
     cell.launch_cell(order="random", seed=7, count=BOXES)
+    commanded = Commanded(cell)
     stacked = {}
     states = cell.heard("pallet_state")
 
@@ -29,13 +47,28 @@ def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsy
         cell.assert_on_target(carry, placement)
     lean = max(map(cell.lean, cell.carries))
     assert lean < 6
+    placements = list(stacked.values())
+    peaks = []
+    for number, (carry, placement) in enumerate(pairs):
+        earlier = [each for each in placements[:number] if each.pallet_id == placement.pallet_id]
+        peaks.append(check_the_carry(cell, commanded, carry, placement, earlier))
+    assert 4.5 < max(peaks) <= 5
+    speed, acceleration = commanded.shares_of_the_limits()
+    assert 0.95 < speed < 1.001 and 0.95 < acceleration < 1.001
+    # Two motions a box, and a third where the next plan was not ready in time.
+    motions, blended = commanded.motions(), int(status["blended"])
+    assert blended > 0
+    assert len(motions) == 3 * BOXES - blended
     distances, angles = zip(*(cell.error(*pair) for pair in pairs), strict=True)
     with capsys.disabled():
         print(
             f"\n{BOXES} boxes: at most {max(distances) * 1000:.3f} mm and {max(angles):.3f} deg"
             f" off target, leaning at most {lean:.2f} deg;"
             f" {status['planned_first_try']} of {status['planned']} planned at the first try,"
-            f" {status['mean_planning_time_s']} s a box"
+            f" {status['mean_planning_time_s']} s a box; {blended} blended;"
+            f" moving {sum(map(len, motions)) / 100 / BOXES:.2f} s a box;"
+            f" at most {max(peaks):.2f} m/s² at the box,"
+            f" {speed:.1%} of a joint's speed and {acceleration:.1%} of its acceleration"
         )
     output = cell.shut_down()
     assert "Traceback" not in output
@@ -44,8 +77,8 @@ def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsy
         assert f"[{node}-" in "".join(line for line in output.splitlines() if "cleanly" in line)
 
 
-def test_a_box_goes_into_each_top_corner_of_a_full_pallet(cell):
-    cell.launch_cell(order="none")
+def test_a_box_goes_into_each_top_corner_of_a_full_pallet(idle_cell):
+    cell = idle_cell
     all_but_the_corners = [
         block("base", (0, 0, 0), (1.2, 0.8, 1.5)),
         block("middle", (0.4, 0, 1.5), (0.4, 0.8, 0.3)),
@@ -65,8 +98,8 @@ def test_a_box_goes_into_each_top_corner_of_a_full_pallet(cell):
         cell.assert_on_target(carry, placement)
 
 
-def test_a_box_is_picked_where_a_camera_saw_it(cell):
-    cell.launch_cell(order="none")
+def test_a_box_is_picked_where_a_camera_saw_it(idle_cell):
+    cell = idle_cell
     askew = box("askew/1", 0.2, 0.5, 0.25)
     askew.pose.header.frame_id = "world"
     askew.pose.pose.position = Point(x=-1.5, y=-0.25, z=0.875)

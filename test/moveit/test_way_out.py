@@ -9,27 +9,27 @@ def height(cell):
     return cell.tool(cell.joints)[2, 3]
 
 
-def test_a_retreat_that_fails_is_planned_again(cell):
-    cell.launch_cell(order="none")
+def test_a_retreat_that_fails_is_planned_again(idle_cell):
+    cell = idle_cell
     tower = block("tower", (0, 0, 0), (0.6, 0.8, 0.9))  # so that the retreat is long
     tower.box.max_load = 0.0
     assert cell.call("change_pallet", placements=[tower]).success
     events = cell.node.create_publisher(String, "trajectory_execution_event", 1)
-    cell.publish(box("a"))
+    cell.publish(box("retreating"))
     cell.until(lambda: cell.carries)
     released = height(cell)
     cell.until(lambda: height(cell) > released + 0.01)
     events.publish(String(data="stop"))
-    state = cell.until_stacked("a")
+    state = cell.until_stacked("retreating")
     assert height(cell) > cell.pallet[2, 3] + state.height + 0.09
-    output = cell.shut_down()
+    output = cell.process.log.read_text()
     assert "the retreat failed" in output
     assert "placed at retreat" not in output
 
 
-def test_the_arm_leaves_a_load_that_was_declared_where_the_gripper_is(cell):
-    cell.launch_cell(order="none")
-    cell.publish(box("a"))
+def test_the_arm_leaves_a_load_that_was_declared_where_the_gripper_is(idle_cell):
+    cell = idle_cell
+    cell.publish(box("buried"))
     cell.until_stage("lower")
     cell.cancel_all()
     assert "box in hand" in cell.arm(lambda status: status["error"])["message"]
@@ -37,13 +37,13 @@ def test_the_arm_leaves_a_load_that_was_declared_where_the_gripper_is(cell):
     load = [block("load", (0, 0, 0), (1.2, 0.8, top))]
     answer = cell.call("change_pallet", withdraw=True, placements=load)
     assert answer.success, answer.reason
-    assert cell.recover("a", Confirm.RETURNED).success
-    cell.until_stacked("a")
+    assert cell.recover("buried", Confirm.RETURNED).success
+    cell.until_stacked("buried")
     assert cell.arm()["returned"] == "0"
 
 
-def test_the_arm_leaves_the_conveyor_for_a_taller_box(cell):
-    cell.launch_cell(order="none")
+def test_the_arm_leaves_the_conveyor_for_a_taller_box(idle_cell):
+    cell = idle_cell
     cell.publish(box("flat", z=0.1))
     cell.until_stage("descend")
     cell.cancel_all()

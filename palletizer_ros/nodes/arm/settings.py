@@ -68,11 +68,28 @@ class MoveItSettings:
     acceleration: float = setting(
         float, 0.5, "share of the joints' acceleration limits", low=0.01, high=1
     )
+    max_box_acceleration: float = setting(
+        float, 5.0, "most for a carried box's centre", unit="m/s²", low=0.1, high=100
+    )
+    holding_force: float = setting(
+        float,
+        0.0,
+        "most that a box may pull at the gripper, its weight included; 0: no limit",
+        unit="N",
+        low=0,
+        high=100_000,
+    )
+    slow_distance: int = _length(
+        0.02, "the last stretch of the way down, onto a box and onto its target", high=500
+    )
+    slow_speed: float = setting(float, 0.15, "most on that stretch", unit="m/s", low=0.005, high=5)
     planning_time: float = _seconds(5.0, "longest search for one motion")
     max_tilt: float = setting(
         float, 0.1, "most that a carried box may lean", unit="rad", low=0.01, high=1
     )
-    clearance: int = _length(0.1, "height kept above the conveyor and the stack", high=2000)
+    clearance: int = _length(0.1, "room kept above and beside what the path passes", high=2000)
+    gripper_length: int = _length(0.3, "along the tool's x, for the height of a path", high=5000)
+    gripper_width: int = _length(0.2, "along the tool's y, for the same", high=5000)
     release_height: int = _length(0, "how far above its target a box is let go", high=100)
     contact_margin: int = _length(
         0.002,

@@ -1,65 +1,104 @@
-"""The motions of one pick and place, each planned from where the one before ends."""
+"""Motions, each planned from where the one before ends, and checked as it will be run."""
 
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
-from moveit_msgs.msg import (
-    AttachedCollisionObject,
-    Constraints,
-    OrientationConstraint,
-    RobotState,
-    RobotTrajectory,
-)
-from sensor_msgs.msg import JointState
+from moveit_msgs.msg import Constraints, OrientationConstraint, RobotState
 
-from ....cell.picking import NoPathError, Stage, StageError
-from ...poses import Matrix, angle_between, arcs, at_height, tilt, to_pose
+from ....cell.picking import NoPathError, Stage
+from ...poses import Matrix, to_pose
 from ..settings import MoveItSettings
+from .collisions import Supposed, bodies_of, check, state_of, world_objects
+from .motions import Mechanics, Motion
 from .move_group import MoveGroup, PlanningError
+from .paths.arrays import Array
+from .paths.cuboids import Cuboid
+from .paths.hop import Room, Way, hop, straight, ways
+from .robot import Robot
+from .scene import gripper_links
+from .trajectories import path_of
 
-_MAX_STRAY = 0.002  # m sideways, in a straight move
-_MAX_TWIST = math.radians(1)
-_CHECK_EVERY = 3  # points, which MoveIt puts 0.1 s apart; a wrist takes longer than that to flip
+Stages = tuple[Stage, Stage, Stage]  # of a hop's way up, across and down
+
+_STRAIGHT = 0.04  # m that a load rises above its neighbours before it moves sideways
+_NO_WAY = 0.001  # m
+_SAME_POSTURE = 0.5  # rad
+_SEARCHES = 3  # a way that grazes an obstacle can fail the check, which is finer than the search's
 _SHARES_OF_A_RISE = (1, 0.9, 0.75, 0.5, 0.25)
 
 
 class Route:
-    """Grows by one motion at a time. A motion that cannot be had raises `NoPathError`.
+    """Grows by one motion at a time. A motion that cannot be had raises `NoPathError`."""
 
-    A `varied` route repeats no earlier request, and so no fault that hung on one.
-    """
+    def __init__(
+        self,
+        move_group: MoveGroup,
+        robot: Robot,
+        settings: MoveItSettings,
+        joints: Mapping[str, float],
+    ) -> None:
+        self._move_group, self._group, self._settings = move_group, robot.group, settings
+        self._mechanics = Mechanics(robot, settings, joints)
+        self._motions: list[Motion] = []
+        self.joints = dict(joints)
+        self.supposed = Supposed()  # of the motions to come
 
-    def __init__(self, move_group: MoveGroup, settings: MoveItSettings, *, varied: bool) -> None:
-        self._varied = varied
-        self._move_group = move_group
-        self._settings = settings
-        now = move_group.scene().robot_state.joint_state
-        self._joints = dict(zip(now.name, now.position, strict=True))
-        self.carried: AttachedCollisionObject | None = None
-        self.motions: dict[Stage, list[RobotTrajectory]] = defaultdict(list)
-        self.tool = move_group.tool_pose(self._state())
+    @property
+    def tool(self) -> Matrix:
+        return self._mechanics.chain.poses(self._positions()[None])[0]
+
+    def take(self) -> list[Motion]:
+        """Those since the last call."""
+        motions, self._motions = self._motions, []
+        return motions
+
+    def has_posture(self, posture: Mapping[str, float]) -> bool:
+        """Whether the arm could have swung from there to where it is, whole turns aside."""
+        chain, other = self._mechanics.chain, self._positions(posture)
+        start = chain.poses(other[None])[0]
+        way = ways(start, self.tool)[0][0]
+        poses = hop(start, self.tool, way, load=(), obstacles=(), room=Room(_NO_WAY, 0)).poses
+        path = chain.follow(poses, other)
+        if len(path) < len(poses):
+            return False
+        apart = (path[-1] - self._positions() + math.pi) % math.tau - math.pi
+        return bool(np.abs(apart).max() < _SAME_POSTURE)
+
+    def round_the_gripper(self) -> set[str]:
+        """The objects that the scene shows overlapping it."""
+        links = set(gripper_links(self._settings))
+        (contacts,) = self._move_group.contacts([self._state()])
+        touching = (each for each in contacts if links & {each.contact_body_1, each.contact_body_2})
+        return set().union(*map(world_objects, touching))
+
+    def hop(self, stages: Stages, goal: Matrix, *, over_all: float) -> None:
+        """As low as our own objects allow. If anything is in that way, at the height `over_all`."""
+        failures: list[NoPathError] = []
+        for at_least in (-math.inf, over_all):
+            for twists in ways(self.tool, goal):
+                try:
+                    return self._add(self._hop(stages, goal, twists, at_least))
+                except NoPathError as failure:
+                    failures.append(failure)
+                    if failure.stage is not stages[1]:  # the straight parts are in every hop
+                        raise failures[0] from None
+        raise failures[0]
 
     def vertical(self, stage: Stage, z: float) -> None:
         """Straight up or down."""
-        goal = at_height(self.tool, z)
-        with _planning(stage):
-            motion = self._move_group.follow(self._state(), [goal], varied=self._varied)
-            # MoveIt ignores its own jump threshold, and smooths a jump into a wide swing.
-            for pose in self._poses(motion):
-                stray = np.linalg.norm((pose - goal)[:2, 3])
-                if stray > _MAX_STRAY or angle_between(pose, goal) > _MAX_TWIST:
-                    raise PlanningError("a joint jumps, and the tool leaves the straight line")
-        self._add(stage, motion, goal)
+        if abs(z - self.tool[2, 3]) >= _NO_WAY:
+            poses = straight(self.tool, z)
+            parts = [(stage, len(poses) - 1)]
+            self._add(self._mechanics.along(poses, self._positions(), parts, self.supposed.load))
 
     def rise(self, stage: Stage, z: float) -> bool:
         """Straight up to `z`, or some of the way if it must end sooner. True if it gets there."""
         rise = z - self.tool[2, 3]
-        if rise < _MAX_STRAY:
+        if rise < _NO_WAY:
             return True
         for share in _SHARES_OF_A_RISE:
             with suppress(NoPathError):
@@ -67,57 +106,65 @@ class Route:
                 return share == 1
         return False
 
-    def swing(self, stage: Stage, goal: Matrix) -> None:
-        """Round the base, level."""
-        *first_ways, last_way = arcs(self.tool, goal)
-        for way in first_ways:
-            with suppress(NoPathError):
-                return self._follow_level(stage, way)
-        self._follow_level(stage, last_way)
+    def search(self, stage: Stage, goal: Matrix, seed: Mapping[str, float]) -> None:
+        """By any way, to joint positions near `seed`; level while a box is carried.
 
-    def search(self, stage: Stage, goal: Matrix, seed: dict[str, float]) -> None:
-        """By any way, to joint positions near `seed`; level while a box is carried."""
-        if unknown := sorted(seed.keys() - self._joints.keys()):
-            # move_group aborts on a joint that it does not know.
-            raise StageError(f"ready_posture names joints that the robot lacks: {unknown}")
-        with _planning(stage):
+        The scene must be as it will be: MoveIt's search knows nothing of what is supposed gone.
+        """
+        for searches_left in reversed(range(_SEARCHES)):
+            if (path := self._search(stage, goal, seed)) is None:
+                return
+            try:
+                parts = [(stage, len(path) - 1)]
+                return self._add(self._mechanics.through(path, parts, self.supposed.load))
+            except NoPathError:
+                if not searches_left:
+                    raise
+
+    def _hop(self, stages: Stages, goal: Matrix, twists: list[Way], at_least: float) -> Motion:
+        """With the first twist that the joints allow."""
+        settings, load = self._settings, self.supposed.load
+        failures = []
+        for way in twists:
+            shape = hop(
+                self.tool,
+                goal,
+                way,
+                load=[gripper_of(settings), *([load.box] if load else [])],
+                obstacles=self.supposed.obstacles,
+                room=Room(max(_STRAIGHT, settings.slow_distance / 1000), settings.clearance / 1000),
+                at_least=at_least,
+            )
+            lasts = (shape.risen, shape.arrived, len(shape.poses) - 1)
+            parts = list(zip(stages, lasts, strict=True))
+            try:
+                return self._mechanics.along(shape.poses, self._positions(), parts, load)
+            except NoPathError as failure:
+                failures.append(failure)
+        raise failures[0]
+
+    def _search(self, stage: Stage, goal: Matrix, seed: Mapping[str, float]) -> Array | None:
+        """None if the arm is there already."""
+        level = self._level(goal) if self.supposed.load else None
+        try:
             end = self._move_group.solve(goal, self._state(seed))
-            level = self._level(goal) if self.carried else None
-            motion = self._move_group.search(self._state(), end, level, varied=self._varied)
-            if self.carried:
-                self._check_level(motion)
-        self._add(stage, motion, goal)
+            found = self._move_group.search(self._state(), end, level)
+        except PlanningError as error:
+            raise NoPathError(stage, str(error)) from error
+        return path_of(found, self._group, self._positions()) if len(found.points) > 1 else None
 
-    def _follow_level(self, stage: Stage, way: list[Matrix]) -> None:
-        with _planning(stage):
-            motion = self._move_group.follow(self._state(), way, varied=self._varied)
-            self._check_level(motion)
-        self._add(stage, motion, way[-1])
+    def _add(self, motion: Motion) -> None:
+        check(self._move_group, self._settings, motion, self.supposed)
+        self.joints.update(zip(self._group, motion.path[-1].tolist(), strict=True))
+        self._motions.append(motion)
 
-    def _add(self, stage: Stage, motion: RobotTrajectory, goal: Matrix) -> None:
-        path = motion.joint_trajectory
-        self.tool = goal
-        if len(path.points) > 1:  # else the arm is there already
-            self._joints.update(zip(path.joint_names, path.points[-1].positions, strict=True))
-            self.motions[stage].append(motion)
+    def _positions(self, changes: Mapping[str, float] | None = None) -> Array:
+        joints = self.joints | dict(changes or {})
+        return np.array([joints[name] for name in self._group])
 
-    def _state(self, changes: dict[str, float] | None = None) -> RobotState:
-        joints = self._joints | (changes or {})
-        return RobotState(
-            is_diff=True,  # false would drop whatever else is attached to the robot
-            joint_state=JointState(name=list(joints), position=list(joints.values())),
-            attached_collision_objects=[self.carried] if self.carried else [],
-        )
-
-    def _poses(self, motion: RobotTrajectory) -> Iterator[Matrix]:
-        path = motion.joint_trajectory
-        for point in path.points[::-_CHECK_EVERY]:
-            joints = JointState(name=path.joint_names, position=point.positions)
-            yield self._move_group.tool_pose(RobotState(is_diff=True, joint_state=joints))
-
-    def _check_level(self, motion: RobotTrajectory) -> None:
-        if any(tilt(pose) > self._settings.max_tilt for pose in self._poses(motion)):
-            raise PlanningError("the box would lean")
+    def _state(self, changes: Mapping[str, float] | None = None) -> RobotState:
+        joints = self.joints | dict(changes or {})
+        return state_of(joints.keys(), joints.values(), bodies_of(self.supposed, self._settings))
 
     def _level(self, tool: Matrix) -> Constraints:
         lean = self._settings.max_tilt / 2  # about each of two axes, with room for smoothing
@@ -133,9 +180,7 @@ class Route:
         return Constraints(orientation_constraints=[constraint])
 
 
-@contextmanager
-def _planning(stage: Stage) -> Iterator[None]:
-    try:
-        yield
-    except PlanningError as error:
-        raise NoPathError(stage, str(error)) from error
+def gripper_of(settings: MoveItSettings) -> Cuboid:
+    """Its face, in the tool's frame."""
+    size = (settings.gripper_length / 1000, settings.gripper_width / 1000, 0.0)
+    return Cuboid("gripper", size, np.eye(4))
