@@ -13,9 +13,13 @@ class SharedCell(LaunchedCell):
     def __init__(self, folder):
         super().__init__(folder)
         self._before = dict.fromkeys(COUNTS, 0)
-        users = folder / "users.yaml"
+        self._has_started = False
+
+    def start(self):
+        users = self.folder / "users.yaml"
         users.write_text("/**/arm_node: {ros__parameters: {holding_force: 300.0}}")
         self.launch_cell(order="none", params_file=users)
+        self._has_started = True
 
     def arm(self, condition=lambda _: True):
         """With the counts of the present test."""
@@ -26,7 +30,9 @@ class SharedCell(LaunchedCell):
         return ours(super().arm(lambda status: condition(ours(status))))
 
     def clear(self):
-        """False if the last test has left work undone."""
+        """False if the last test has left work undone, or the launch has failed."""
+        if not self._has_started or self.process.poll() is not None:
+            return False
         status = super().arm(lambda status: status["error"] or status["message"] == "idle")
         if status["error"] or self.state().waiting:
             return False
@@ -63,6 +69,7 @@ def idle_cell(shared_cells, tmp_path_factory):
         shared_cells.pop().close()
     if not shared_cells:
         shared_cells.append(SharedCell(tmp_path_factory.mktemp("cell")))
+        shared_cells[0].start()
     return shared_cells[0]
 
 

@@ -35,7 +35,7 @@ class Chain:
         fixed: Array = np.eye(4)
         for joint in joints_to(base, joints):
             fixed = fixed @ _standing(joint, others)
-        fixed = np.linalg.inv(fixed)
+        fixed = np.asarray(np.linalg.inv(fixed), dtype=np.float64)
         moving, terms = [], []
         for joint in joints_to(tool, joints):
             if joint.kind != "fixed" and joint.leader in group:
