@@ -104,7 +104,9 @@ class _Listed:
 
     def _stands_for(self, box: Box, listed: Box) -> bool:
         other_sku = box.sku and listed.sku and box.sku != listed.sku
-        return not other_sku and misfit(_edges(box), _edges(listed)) <= self._tolerance
+        if other_sku:
+            return False
+        return box.size == listed.size or misfit(_edges(box), _edges(listed)) <= self._tolerance
 
 
 def _edges(box: Box) -> tuple[int, int, int]:

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import permutations
 
 import numpy as np
-from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion, Vector3
+from geometry_msgs.msg import Point, Pose, Vector3
 from std_msgs.msg import Header
 from transforms3d.quaternions import mat2quat, quat2mat
 
@@ -143,18 +143,25 @@ def placement_message(
     if placement.size[0] < placement.size[1]:
         down = (0.0, math.sqrt(0.5), math.sqrt(0.5), 0.0)
 
-    def stamped(position: Iterable[float], turn: Iterable[float]) -> PoseStamped:
-        w, i, j, k = turn
-        pose = Pose(position=point(position), orientation=Quaternion(w=w, x=i, y=j, z=k))
-        return PoseStamped(header=header, pose=pose)
+    message = msg.Placement(box=box_message(placement.box), size=vector(placement.size))
+    for stamped, position, turn in (
+        (message.pose, (x, y, (base + top) / 2), _quaternion(_axes(placement))),
+        (message.tool_pose, (x + along_x, y + along_y, top), down),
+        (message.approach_pose, (x + along_x, y + along_y, top + lift), down),
+    ):
+        stamped.header = header
+        fill_pose(stamped.pose, (each / 1000 for each in position), turn)
+    return message
 
-    return msg.Placement(
-        box=box_message(placement.box),
-        pose=stamped((x, y, (base + top) / 2), _quaternion(_axes(placement))),
-        size=vector(placement.size),
-        tool_pose=stamped((x + along_x, y + along_y, top), down),
-        approach_pose=stamped((x + along_x, y + along_y, top + lift), down),
-    )
+
+def fill_pose(pose: Pose, position: Iterable[float], turn: Iterable[float]) -> None:
+    """From metres, and w, x, y and z.
+
+    A message builds its default parts even when it is given others, so to fill those in is cheaper.
+    """
+    at, q = pose.position, pose.orientation
+    at.x, at.y, at.z = position
+    q.w, q.x, q.y, q.z = turn
 
 
 def vector(millimetres: Iterable[float]) -> Vector3:

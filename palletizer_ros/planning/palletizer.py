@@ -272,7 +272,8 @@ class Palletizer:
         site = self._site
         if not (expected or site.rules.size_tolerance):
             return Question(list(map(site.item, known)), choices, self._past)
-        return question_of(site, self.history, self.placements, known, choices, expected)
+        history, placed = self.history, self.placements
+        return question_of(site, history, self._past, placed, known, choices, expected)
 
     def _record(self, placement: Placement, move: Move, item: Item) -> None:
         self._strategy.add(move, item)

@@ -33,12 +33,16 @@ class Question:
 def question_of(
     site: Site,
     history: Sequence[Box],
+    past: Sequence[Item],
     placed: Sequence[Placement],
     known: Sequence[Box],
     choices: int,
     expected: Expected | None,
 ) -> Question:
-    """Where sizes may be wrong, the boxes in sight and to come correct those of the past too."""
+    """`past` is the `history` as items.
+
+    Where sizes may be wrong, the boxes in sight and to come correct those of the past too.
+    """
     boxes, places = [*history, *known], expected.places if expected else ()
     seen, in_sequence = len(boxes), bool(expected and expected.in_sequence)
     if expected:
@@ -49,7 +53,7 @@ def question_of(
         sizes = Kinds(boxes, site.rules.size_tolerance).sizes([*placed, *places])
         items = list(map(site.item, boxes, sizes))
     else:
-        items = list(map(site.item, boxes))
+        items = [*past, *map(site.item, boxes[len(history) :])]
     return Question(
         known=items[len(history) : seen],
         choices=choices,

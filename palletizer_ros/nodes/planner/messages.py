@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion, Vector3
 from std_msgs.msg import Header
 
 from ... import msg
@@ -17,7 +16,7 @@ from ...cell.archive import Summary
 from ...cell.orders import Progress
 from ...cell.records import Arrival, Offer, Stacked
 from ...model import MAX_ID_LENGTH, InputError
-from ..conversions import box_from, box_message, placement_message
+from ..conversions import box_from, box_message, fill_pose, placement_message
 from .settings import Reporting
 
 Record = TypeVar("Record")
@@ -63,16 +62,20 @@ def blamed_on(box_id: str) -> Iterator[None]:
 
 
 def arrival_message(arrival: Arrival) -> msg.Box:
-    message, details = box_message(arrival.box), arrival.details
-    if details:
-        (length, width, height), (sec, nanosec) = details["size"], details["stamp"]
-        x, y, z, i, j, k, w = details["pose"]
-        message.size = Vector3(x=length, y=width, z=height)
-        message.pose = PoseStamped(
-            header=Header(frame_id=details["frame"], stamp=Time(sec=sec, nanosec=nanosec)),
-            pose=Pose(position=Point(x=x, y=y, z=z), orientation=Quaternion(x=i, y=j, z=k, w=w)),
-        )
+    message = box_message(arrival.box)
+    _restore(message, arrival)
     return message
+
+
+def _restore(message: msg.Box, arrival: Arrival) -> None:
+    """Give a box its exact size and its pose, as they were sent."""
+    if details := arrival.details:
+        size, header = message.size, message.pose.header
+        size.x, size.y, size.z = details["size"]
+        header.frame_id = details["frame"]
+        header.stamp.sec, header.stamp.nanosec = details["stamp"]
+        x, y, z, i, j, k, w = details["pose"]
+        fill_pose(message.pose.pose, (x, y, z), (w, i, j, k))
 
 
 def offer_message(
@@ -166,3 +169,6 @@ class Reuse(Generic[Record, Message]):
             for record in records
         }
         return [message for _, message in self._last.values()]
+
+    def one(self, record: Record) -> Message:
+        return self([record])[0]

@@ -32,7 +32,7 @@ from .decider import Decider
 from .desk import Desk
 from .diagnostics import Diagnostics
 from .host import HostServices
-from .messages import arrival_from, arrival_message, offer_message, rejection_message
+from .messages import Reuse, arrival_from, arrival_message, offer_message, rejection_message
 from .outlets import NextOutlet, PlacementOutlet, StateOutlet
 from .plan_server import PlanServer
 from .settings import CHANGEABLE, Foresight, declare_stations
@@ -62,6 +62,9 @@ class PlannerNode(Node):
         # Making a Palletizer reads the weights file, so a bad one is refused.
         follow(self, (options, policy), self._configure, lambda new, _: Palletizer(options=new))
 
+        self._offers: Reuse[Offer, msg.Placement] = Reuse(
+            lambda offer: offer_message(offer, self._reporting)
+        )
         self._background = Background(self)
         self._sleepers: list[Future] = []
         watch = Watch(self, cell, self._reporting.stall_time, lambda: self._state.publish_cell())
@@ -109,7 +112,7 @@ class PlannerNode(Node):
             self.get_logger().warning(offer.warning)
         if not self._cell.policy.auto_confirm:
             self._state.publish_soon()
-        self._placements.publish(offer_message(offer, self._reporting))
+        self._placements.publish(self._offers.one(offer))
 
     def rejected(self, arrival: Arrival, reason: str) -> None:
         self._reject(arrival_message(arrival), RefusedBoxError(Cause.NEVER_FITS, reason))
@@ -135,7 +138,7 @@ class PlannerNode(Node):
         response.result, response.reason = int(answer.result), answer.reason
         response.station = answer.offer.station if answer.offer else answer.station
         if answer.offer:
-            response.placement = offer_message(answer.offer, self._reporting)
+            response.placement = self._offers.one(answer.offer)
             response.reason = answer.offer.warning
         elif request.box.id:
             self._diagnostics.refused(answer.reason)
