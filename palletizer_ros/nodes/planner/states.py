@@ -35,7 +35,7 @@ class StateMessages:
             alarms=list(map(alarm_message, self._watch.alarms()[:_MAX_ALARMS])),
             paused=ledger.status.paused,
             auto_change_pallet=self._cell.policy.auto_change_pallet,
-            boxes_per_hour=self._watch.boxes_per_hour,
+            boxes_per_hour=self._watch.pace_for_a_state(),
             boxes_placed=ledger.status.boxes_placed,
             pallets_finished=ledger.status.pallets_finished,
         )

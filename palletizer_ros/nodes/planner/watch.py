@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import deque
 from collections.abc import Callable
 
@@ -16,6 +17,7 @@ from .rivals import Rivals
 
 _PERIOD = 1.0  # s
 _PACE_SPAN = 300.0  # s
+_PACE_PATIENCE = 30.0  # s that a new pace waits for a state that is published anyway
 
 
 class Watch:
@@ -27,7 +29,7 @@ class Watch:
         self._node, self._cell, self._stall_time, self._changed = node, cell, stall_time, changed
         self._rivals = Rivals(node)
         self.instance = self._rivals.instance
-        self.boxes_per_hour = 0.0
+        self.boxes_per_hour = self._pace_told = self._told_at = 0.0
         self._counts: deque[tuple[float, int]] = deque()  # s, and the boxes placed by then
         self._placed_at_start = cell.ledger.status.boxes_placed
         self._rival = ""
@@ -49,12 +51,23 @@ class Watch:
             alarms.append(Alarm.about(offer, code=Codes.STALLED, text=text, stops_line=True))
         return sorted(alarms, key=lambda alarm: not alarm.stops_line)
 
+    def pace_for_a_state(self) -> float:
+        """`boxes_per_hour`, for a state that is about to be published."""
+        self._pace_told, self._told_at = self.boxes_per_hour, time.monotonic()
+        return self.boxes_per_hour
+
     def _look(self) -> None:
-        before = (self._rival, self._last_stalled, self.boxes_per_hour)
-        now = (self._rivals.look(), self._stalled(), self._pace())
-        self._rival, self._last_stalled, self.boxes_per_hour = now
-        if now != before:
+        before = (self._rival, self._last_stalled)
+        self._rival, self._last_stalled = self._rivals.look(), self._stalled()
+        self.boxes_per_hour = self._pace()
+        if (self._rival, self._last_stalled) != before or self._pace_is_news():
             self._changed()
+
+    def _pace_is_news(self) -> bool:
+        """It changes every second, and a state carries the whole queue."""
+        pace, told = self.boxes_per_hour, self._pace_told
+        is_due = time.monotonic() - self._told_at >= _PACE_PATIENCE
+        return pace != told and (is_due or not pace or not told)
 
     def _stalled(self) -> Offer | None:
         is_old = self.outstanding_age() > self._stall_time
