@@ -11,6 +11,7 @@ from ..planning import Close, Palletizer, Put, Stations, Wait
 from ..planning.question import Stop
 from .drift import Drift
 from .ledger import Ledger
+from .policy import Policy
 from .records import Arrival, Holdup, Offer
 from .relief import Relief
 from .station import Station
@@ -150,6 +151,25 @@ def holdup_for(decision: Close | Wait | Unplaced, ledger: Ledger) -> Holdup | No
     if isinstance(decision, Wait):
         return Holdup.of(box, Holdup.NO_STATION, None, decision.reason)
     return None
+
+
+def passed_over(put: Put, ledger: Ledger, policy: Policy) -> Station | None:
+    """A pallet to finish now, so that it is changed while the box's own still has room."""
+    box, chosen = put.placement.box, ledger.stations[put.station]
+    if not policy.finish_early or policy.auto_change_pallet or not chosen.load:
+        return None
+    account = ledger.orders.accounts[chosen.order_id]
+    if account.follows_plan or account.closed or any(s.deck.finished for s in ledger.stations):
+        return None
+    others = [s for s in ledger.stations if s is not chosen and ledger.takes_boxes(s)]
+    others = [s for s in others if not s.load or s.order_id == box.order_id]
+    # The fuller pallets had the first pick, so they have no place for any box of the buffer.
+    volume = chosen.palletizer.volume
+    is_last = all(each.palletizer.volume > volume for each in others)
+    if not is_last or volume < policy.finish_early * ledger.pallet.volume:
+        return None
+    suitable = (each for each in others if not each.palletizer.never_fits(box))
+    return max(suitable, key=lambda each: each.palletizer.volume, default=None)
 
 
 def no_room(box: Box, station: Station, rule: str) -> str:

@@ -10,7 +10,7 @@ from itertools import islice
 from ..model import Box, Unplaced
 from ..planning import Close, Put, Wait
 from .answers import Answer, Cause, RefusedBoxError, Result
-from .deciding import Decision, Question, holdup_for, no_room, offer_of
+from .deciding import Decision, Question, holdup_for, no_room, offer_of, passed_over
 from .intake import Intake
 from .ledger import Ledger
 from .policy import Policy
@@ -125,7 +125,7 @@ class Dispatcher:
         if self._holds or self.has_outrun(question):
             return None
         if isinstance(decision, Put):
-            return self._offer(decision)
+            return self._offer(decision, policy)
         if question.boxes != self._window():
             return None
         if holdup := holdup_for(decision, self._ledger):
@@ -139,14 +139,14 @@ class Dispatcher:
         seen = islice(self._ledger.waiting.values(), self._ledger.options.window)
         return tuple(arrival.box for arrival in seen)
 
-    def _offer(self, put: Put) -> Offer | None:
+    def _offer(self, put: Put, policy: Policy) -> Offer | None:
         arrival = self._intake.waiting(put.placement.box.id)
         if arrival is None or self._intake.handed not in (None, arrival):
             return None  # a box has been handed over meanwhile, and comes first
         station = self._ledger.stations[put.station]
         offer = offer_of(arrival, put, station, station.relief)
         offer = replace(offer, stamp=self._clock(), decision=self._ledger.next_decision)
-        self._ledger.offer(offer)
+        self._ledger.offer(offer, passed_over=passed_over(put, self._ledger, policy))
         self._intake.handed = None
         return offer
 

@@ -103,9 +103,15 @@ class Ledger:
                 self.orders.enter(arrival.box)
                 self.waiting[arrival.box.id] = arrival
 
-    def offer(self, offer: Offer) -> None:
-        """A box that is not waiting yet goes to the head of the queue."""
+    def offer(self, offer: Offer, *, passed_over: Station | None = None) -> None:
+        """A box that is not waiting yet goes to the head of the queue.
+
+        The pallet at `passed_over` is finished with that.
+        """
         with self._journal.entry():
+            if passed_over:
+                reason = f"{offer.box_id!r} has no place on it, and the others are filling up"
+                self._finish(passed_over, f"{reason} (finish_early)")
             if offer.box_id not in self.waiting:
                 self._journal.enqueue(offer.arrival, first=True)
                 self.orders.enter(offer.arrival.box)

@@ -17,6 +17,13 @@ class Policy:
     auto_change_pallet: bool = setting(
         bool, False, "begin a new pallet as soon as one is full, with no call to change_pallet"
     )
+    finish_early: float = setting(
+        float,
+        0.0,
+        "once the last pallet with room has this fill, finish a fuller one; 0: never",
+        low=0,
+        high=1,
+    )
     max_waiting: int = setting(
         int, MAX_WAITING, "the most boxes in the queue", low=1, high=MAX_WAITING
     )

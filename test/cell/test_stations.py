@@ -171,3 +171,25 @@ def test_a_station_may_be_added_at_a_restart_and_done_away_with_once_it_is_empty
         assert (cell.loads(), alarms(cell)) == ([["a"]], [])
         cell.change_pallet()
         assert cell.first.deck.number == 4
+
+
+@pytest.mark.parametrize(
+    ("policy", "is_finished"),
+    [
+        (Policy(finish_early=0.3), True),
+        (Policy(finish_early=0.4), False),
+        (Policy(finish_early=0.3, auto_change_pallet=True), False),
+        (Policy(), False),
+    ],
+)
+def test_a_pallet_is_finished_early_once_the_last_with_room_fills_up(tmp_path, policy, is_finished):
+    with Driver(tmp_path, TWO, pallet=FOR_ONE, policy=policy) as cell:
+        cell.stack(carton("tall", height=250))
+        cell.stack(carton("a", height=100))
+        assert alarms(cell) == []
+        offer = cell.hand_over(carton("b", height=100)).offer
+    with Driver(tmp_path, TWO, pallet=FOR_ONE, policy=policy) as cell:
+        assert cell.ledger.status.outstanding == offer
+        assert alarms(cell) == [("change_pallet", 1 - offer.station, False)] * is_finished
+        cell.confirm("b", Outcome.PLACED)
+        assert cell.hand_over(carton("c", height=100)).offer.station == offer.station
