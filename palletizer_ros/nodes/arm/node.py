@@ -70,6 +70,7 @@ class ArmNode(Node):
         self._status = Status(self, self._supervisor, self._settings.backend)
         self._worker = Worker(self)
         self._target: Target | None = None
+        self._just_seen: Placement | None = None  # outstanding, so our own goal need not ask again
         self._has_goal = self._following = self._news = False
 
         waits = ReentrantCallbackGroup()  # for callbacks that await the worker
@@ -134,9 +135,11 @@ class ArmNode(Node):
             self._news = False
             placement = await self._worker.run(self._look)
             if placement and self._settings.auto_start and self._client.server_is_ready():
+                self._just_seen = placement
                 goal = await self._client.send_goal_async(PickAndPlace.Goal(placement=placement))
                 if goal.accepted and (await goal.get_result_async()).result.success:
                     self._news = True
+                self._just_seen = None
         self._following = False
 
     def _look(self) -> Placement | None:
@@ -161,7 +164,8 @@ class ArmNode(Node):
     def _next_target(self) -> Target | None:
         """The outstanding placement, once its box rests or the goal is cancelled."""
         began = time.monotonic()
-        while placement := self._look():
+        placement, self._just_seen = self._just_seen or self._look(), None
+        while placement:
             if self._cancel.is_set() or self._picker.unsettled == job_of(placement):
                 return Target(placement)  # the box will not be fetched
             if target := self._outlook.conveyor.target(placement):
@@ -170,6 +174,7 @@ class ArmNode(Node):
             if time.monotonic() - began > _USUAL_MOVE:
                 self._status.waiting = f"box_poses does not show box {placement.box.id!r} at rest"
             self._outlook.conveyor.wait_for(placement, _PERIOD)
+            placement = self._look()
         return None
 
     def _on_goal(self, _: PickAndPlace.Goal) -> GoalResponse:

@@ -74,15 +74,15 @@ def test_a_cancel_pauses_the_arm_and_with_a_box_in_hand_needs_an_outcome(cell):
 def test_an_arm_killed_after_the_release_confirms_and_does_not_fetch_the_box_again(cell):
     arm = start_arm(cell, stage_time=0.6)
     cell.arm(lambda status: status["message"] == "idle")
-    cell.publish(box("a"))
+    cell.publish(box("a"), box("b"))  # so it is killed on its way to the next
     cell.until_stage("retreat")
     arm.kill()
     arm.wait()
     assert not cell.state().placements
     start_arm(cell)
-    cell.until_stacked("a")
-    status = cell.arm(lambda status: status["placed"] == "1")
-    assert status["planned"] == "0"
+    assert [each.box.id for each in cell.until_stacked("b").placements] == ["a", "b"]
+    status = cell.arm(lambda status: status["placed"] == "2")
+    assert status["planned"] == "1"
 
 
 def test_a_bad_setting_is_named(cell):
