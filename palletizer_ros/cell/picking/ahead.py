@@ -14,6 +14,8 @@ from .backend import Attempt, FluentBackend, NoPathError, StageError
 
 Target = TypeVar("Target")
 
+_SETTLE = 0.02  # s; boxes that come to rest together are reported one by one, and need one plan
+
 
 @dataclass(frozen=True)
 class Prepared(Generic[Target]):
@@ -29,8 +31,7 @@ class Ahead(Generic[Target]):
     """`expect`, `interrupt` and `heading_for` never wait, and are for any thread. The rest is for
     the one that runs the stages.
 
-    `serves` says whether a plan for its first target will do for the second. Without `run_on`, the
-    arm comes to rest after each retreat.
+    `serves` says whether a plan for its first target will do for the second.
     """
 
     def __init__(
@@ -39,10 +40,9 @@ class Ahead(Generic[Target]):
         serves: Callable[[Target, Target], bool],
         *,
         attempts: int,
-        run_on: bool = True,
     ) -> None:
         self._backend, self._serves = backend, serves
-        self._attempts, self._run_on = attempts, run_on
+        self._attempts = attempts
         self._threads = ThreadPoolExecutor(max_workers=2)  # one plans, and one may have to halt
         self._lock = Lock()
         self._work: Future[None] | None = None
@@ -51,6 +51,7 @@ class Ahead(Generic[Target]):
         self._expected: Target | None = None
         self._tried: Target | None = None
         self._prepared: Prepared[Target] | None = None
+        self._begun: Prepared[Target] | None = None  # a plan that ends later cannot replace it
         self.heading_for: Target | None = None  # the box that the arm runs on to, unconfirmed
         self._has_left_the_stack = self._is_interrupted = False
 
@@ -79,9 +80,9 @@ class Ahead(Generic[Target]):
         with self._lock:
             self._is_open = False
             prepared, target = self._prepared, self._expected
-            if not (self._run_on and prepared and target and self._serves(prepared.target, target)):
+            if not (prepared and target and self._serves(prepared.target, target)):
                 return False
-            self.heading_for = target
+            self.heading_for, self._begun = target, prepared
             self._has_left_the_stack = self._is_interrupted = False
         try:
             self._backend.retreat_into(prepared.plan, target, cancel)
@@ -129,12 +130,12 @@ class Ahead(Generic[Target]):
         if work:
             work.result()
         with self._lock:
-            prepared, ran_on, halting = self._prepared, self.heading_for is not None, self._halting
-            self._prepared = self.heading_for = self._halting = None
+            begun, prepared, halting = self._begun, self._prepared, self._halting
+            self._begun = self._prepared = self.heading_for = self._halting = None
         if halting:
             halting.result()
-            return None, ran_on
-        return prepared, ran_on
+            return None, True
+        return begun or prepared, begun is not None
 
     # With the lock held
 
@@ -159,6 +160,7 @@ class Ahead(Generic[Target]):
 
     def _plan_while_due(self) -> None:
         while True:
+            time.sleep(_SETTLE)
             with self._lock:
                 target = self._expected
                 if target is None or not self._is_due():

@@ -120,10 +120,9 @@ class ArmNode(Node):
         # Between goals that come from outside, the arm is not ours to move, nor sure to stay put.
         if not (cycle.plan_ahead and self._settings.auto_start):
             return None
-        if not isinstance(backend, FluentBackend):
+        if (has_camera and cycle.stop_to_locate) or not isinstance(backend, FluentBackend):
             return None
-        run_on = not (has_camera and cycle.stop_to_locate)
-        return Ahead(backend, serves, attempts=self._settings.planning_attempts, run_on=run_on)
+        return Ahead(backend, serves, attempts=self._settings.planning_attempts)
 
     async def _follow(self, _: Placement | None = None) -> None:
         """Take the outstanding placement, and go on for as long as there is one."""

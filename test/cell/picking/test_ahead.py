@@ -69,9 +69,9 @@ class Arm:
 
 
 class Rig:
-    def __init__(self, logbook, **settings):
+    def __init__(self, logbook, serves=str.__eq__):
         self.arm, self.refusal, self.cancel = Arm(), "", Event()
-        self.ahead = Ahead(self.arm, str.__eq__, attempts=4, **settings)
+        self.ahead = Ahead(self.arm, serves, attempts=4)
         picker = Picker(self.arm, logbook, ahead=self.ahead)
         self.supervisor = Supervisor(picker, lambda job, outcome: self.refusal)
         self.ahead.expect("b")
@@ -118,12 +118,19 @@ def test_the_arm_runs_on_into_a_plan_that_was_made_while_it_carried(rig):
     assert (rig.supervisor.tally.planned_ahead, rig.supervisor.tally.blended) == (1, 1)
 
 
-def test_a_camera_that_needs_the_arm_at_rest_still_leaves_the_plan(logbook):
-    rig = Rig(logbook, run_on=False)
+def test_the_plan_that_the_arm_is_on_is_not_replaced_by_a_later_one(logbook):
+    rig = Rig(logbook, serves=lambda planned, wanted: planned[0] == wanted[0])
+    begun, has_left = Event(), Event()
+    rig.arm.during |= {
+        "lift": rig.until_planned,
+        "carry": lambda: rig.ahead.expect("b, with a new neighbour"),
+        "plan_ahead b, with a new neighbour": lambda: begun.set() or has_left.wait(PATIENCE),
+        "release": lambda: begun.wait(PATIENCE),
+        "locate": has_left.set,
+    }
     rig.work("a")
-    assert (rig.arm.calls[-2:], rig.arm.runs_on) == (["retreat", "locate"], False)
-    report = rig.work("b")
-    assert (report.planned_ahead, report.blended) == (True, False)
+    assert rig.work("b").blended
+    assert rig.arm.calls[0] == "adopt b"
 
 
 @pytest.mark.parametrize("box", ["b", "c"])
