@@ -19,7 +19,7 @@ def cell(tmp_path_factory):
         cell.poses = cell.node.create_publisher(msg.Box, "box_poses", LOSSLESS)
         cell.states = []
         cell.node.create_subscription(msg.ArmState, "arm_state", cell.states.append, 100)
-        cell.arm_node = cell.spawn("arm_node", journal_dir=cell.folder / "journal", stage_time=0.15)
+        cell.arm_node = cell.spawn("arm_node", journal_dir=cell.folder / "journal", stage_time=0.25)
         cell.arm(lambda status: status["message"] == "idle")
         cell.until(cell.poses.get_subscription_count)
         yield cell
