@@ -33,6 +33,9 @@ class Commanded:
         first, last = (_seconds(carry[0]), _seconds(carry[-1])) if carry else (0, np.inf)
         return [each.reference for each in self._states if first <= _seconds(each) <= last]
 
+    def period(self):
+        return np.median(np.diff([_seconds(each) for each in self._states]))
+
     def motions(self):
         """The points of each motion from rest to rest."""
         motions = [[]]

@@ -112,7 +112,8 @@ class LaunchedCell(ArmClient):
 
     def launch_cell(self, **arguments):
         self.be_the_gripper()
-        self.launch("cell.launch.py", rviz="false", gripper="external", speed=1, **arguments)
+        arguments = {"speed": 1, **arguments}
+        self.launch("cell.launch.py", rviz="false", gripper="external", **arguments)
         self.arm(lambda status: not status["message"].startswith("waiting"))
 
     def be_the_gripper(self):

@@ -1,6 +1,7 @@
 from contextlib import closing
 
 import pytest
+import yaml
 from commanded import Commanded
 from launched_cell import LaunchedCell
 
@@ -15,10 +16,10 @@ class SharedCell(LaunchedCell):
         self._before = dict.fromkeys(COUNTS, 0)
         self._has_started = False
 
-    def start(self):
+    def start(self, parameters):
         users = self.folder / "users.yaml"
-        users.write_text("/**/arm_node: {ros__parameters: {holding_force: 300.0}}")
-        self.launch_cell(order="none", params_file=users)
+        users.write_text(yaml.safe_dump({"/**/arm_node": {"ros__parameters": parameters}}))
+        self.launch_cell(order="none", params_file=users, speed=parameters["speed"])
         self._has_started = True
 
     def arm(self, condition=lambda _: True):
@@ -63,13 +64,16 @@ def shared_cells():
 
 
 @pytest.fixture
-def idle_cell(shared_cells, tmp_path_factory):
-    """Running, with an empty pallet. A launch takes longer than most tests, so they share one."""
+def idle_cell(request, shared_cells, tmp_path_factory):
+    """Running, with an empty pallet, and with the parameters in the test module's `ARM`.
+
+    A launch takes longer than most tests, so those of a module share one.
+    """
     if shared_cells and not shared_cells[0].clear():
         shared_cells.pop().close()
     if not shared_cells:
         shared_cells.append(SharedCell(tmp_path_factory.mktemp("cell")))
-        shared_cells[0].start()
+        shared_cells[0].start(request.module.ARM)
     return shared_cells[0]
 
 

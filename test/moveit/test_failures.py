@@ -4,7 +4,11 @@ import os
 import signal
 
 import numpy as np
+from commanded import gap
+from launched_cell import matrix, transform
 from ros_client import Confirm, box, xyz
+
+ARM = {"speed": 0.5}
 
 
 def test_a_blocked_placement_is_replaced_before_the_box_is_touched(idle_cell):
@@ -29,18 +33,23 @@ def test_a_blocked_placement_is_replaced_before_the_box_is_touched(idle_cell):
     assert "toolbox" in cell.scene()[0]
 
 
-def test_the_box_is_carried_level_over_a_fence(idle_cell):
+def test_the_box_is_carried_level_over_a_fence(idle_cell, commanded):
     cell = idle_cell
     cell.obstacle("fence", (-1.6, 0.6, 0.6), [2.4, 0.05, 1.2])
-    cell.publish(box("fenced"))
-    (placement,) = cell.until_stacked("fenced").placements
-    (carry,) = cell.carries
-    cell.assert_on_target(carry, placement)
-    assert cell.lean(carry) < 6
-    status = cell.arm(lambda status: status["placed"] == "1")
-    assert status["planned_first_try"] == "0"
-    for x, y, z in (cell.tool(state)[:3, 3] for state in carry):
-        assert x > -0.4 or abs(y - 0.6) > 0.1 or z > 1.2 + 0.19
+    fence = (transform((-1.6, 0.6, 0.6)), (2.4, 0.05, 1.2))
+    assert cell.call("add_boxes", boxes=[box("fenced"), box("fenced too")]).success
+    placements = cell.until_stacked("fenced too").placements
+    for carry, placement in zip(cell.carries, placements, strict=True):
+        cell.assert_on_target(carry, placement)
+        assert cell.lean(carry) < 6
+        held = np.linalg.inv(cell.tool(carry[-1])) @ cell.pallet @ matrix(placement.pose.pose)
+        poses, _, accelerations = commanded.follow(commanded.during(carry), held)
+        assert min(gap(pose, xyz(placement.box.size), *fence) for pose in poses) > -0.02
+        assert accelerations.max() <= 5
+    assert max(commanded.shares_of_the_limits()) < 0.5005
+    for x, y, z in commanded.follow(commanded.during())[0][:, :3, 3]:  # on the way back too
+        assert x > -0.4 or abs(y - 0.6) > 0.1 or z > 1.19
+    assert cell.arm(lambda status: status["placed"] == "2")["planned_first_try"] == "0"
 
 
 def test_a_blocked_pick_returns_the_box_until_the_arm_gives_up(idle_cell):

@@ -1,4 +1,4 @@
-"""How high and how fast the arm goes, and how it runs on from one box to the next."""
+"""How high and how fast the arm goes."""
 
 import numpy as np
 import pytest
@@ -8,6 +8,8 @@ from launched_cell import block, matrix, transform
 from ros_client import Confirm, box, xyz
 
 from palletizer_ros import msg
+
+ARM = {"speed": 1.0, "holding_force": 300.0}
 
 
 def on_the_belt(name, x, size):
@@ -19,19 +21,6 @@ def on_the_belt(name, x, size):
 
 def heights(cell, carry):
     return np.array([cell.tool(state)[2, 3] for state in carry])
-
-
-def until_it_runs_on(cell, name):
-    """Keeps the arm supplied until it is on its way from one box to the next, and has said so."""
-    for number in range(8):  # on a busy machine, a plan may come too late
-        first, second = f"{name}-{number}-a", f"{name}-{number}-b"
-        assert cell.call("add_boxes", boxes=[box(first), box(second)]).success
-        cell.until_stacked(first)
-        released = cell.tool(cell.carries[-1][-1])
-        if np.linalg.norm((cell.tool(cell.joints) - released)[:2, 3]) > 0.05:
-            return second
-        cell.until_stacked(second)
-    raise AssertionError("the arm never ran on")
 
 
 def test_a_box_is_lifted_no_higher_than_its_own_way_needs(idle_cell):
@@ -75,21 +64,6 @@ def test_a_box_is_lifted_over_one_that_may_wait_behind_it(idle_cell):
     poses = np.array([cell.tool(state) for state in cell.carries[0]])
     straight = np.linalg.norm((poses - poses[0])[:, :2, 3], axis=1) < 0.001
     assert poses[straight, 2, 3].max() - 0.1 > 0.75 + 0.5
-
-
-def test_a_cancel_halts_an_arm_that_runs_on_to_the_next_box(idle_cell):
-    cell = idle_cell
-    name = until_it_runs_on(cell, "cancel")
-    cell.until_stage("approach")
-    cell.cancel_all()
-    assert cell.arm(lambda status: status["error"])["message"].endswith("cancelled")
-    halted = cell.tool(cell.joints)
-    cell.wait(0.5)
-    assert np.allclose(cell.tool(cell.joints), halted, atol=1e-4)
-    assert cell.carry is None
-    assert cell.recover().success
-    placement = cell.until_stacked(name).placements[-1]
-    cell.assert_on_target(cell.carries[-1], placement)
 
 
 def test_a_box_is_picked_from_between_taller_ones(idle_cell):

@@ -66,7 +66,7 @@ def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsy
             f" off target, leaning at most {lean:.2f} deg;"
             f" {status['planned_first_try']} of {status['planned']} planned at the first try,"
             f" {status['mean_planning_time_s']} s a box; {blended} blended;"
-            f" moving {sum(map(len, motions)) / 100 / BOXES:.2f} s a box;"
+            f" moving {commanded.period() * sum(map(len, motions)) / BOXES:.2f} s a box;"
             f" at most {max(peaks):.2f} m/s² at the box,"
             f" {speed:.1%} of a joint's speed and {acceleration:.1%} of its acceleration"
         )

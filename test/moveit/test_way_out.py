@@ -1,8 +1,11 @@
 """However the arm comes to be left low down, it gets out again."""
 
+import numpy as np
 from launched_cell import block
 from ros_client import Confirm, box
 from std_msgs.msg import String
+
+ARM = {"speed": 0.5, "slow_speed": 0.01}  # so that a test can cut into the shortest stage
 
 
 def height(cell):
@@ -53,4 +56,23 @@ def test_the_arm_leaves_the_conveyor_for_a_taller_box(idle_cell):
     cell.publish(box("tall", z=0.5))
     assert cell.recover().success
     (placement,) = cell.until_stacked("tall").placements
+    cell.assert_on_target(cell.carries[-1], placement)
+
+
+def test_a_cancel_halts_an_arm_that_runs_on_to_the_next_box(idle_cell, commanded):
+    cell = idle_cell
+    assert cell.call("add_boxes", boxes=[box("done"), box("next")]).success
+    cell.until_stacked("done")
+    released = cell.tool(cell.carries[0][-1])
+    cell.until(lambda: cell.stages[-1] in ("plan", "approach"))
+    cell.until(lambda: np.linalg.norm((cell.tool(cell.joints) - released)[:2, 3]) > 0.3)
+    cell.cancel_all()
+    assert cell.arm(lambda status: status["error"])["message"].endswith("cancelled")
+    cell.wait(0.5)
+    poses, _, _ = commanded.follow(commanded.motions()[-1])
+    assert np.allclose(poses[0], released, atol=0.002), "it stopped after the retreat"
+    assert height(cell) > cell.station[2, 3] + 0.201 or cell.tool(cell.joints)[1, 3] > 0
+    assert cell.carry is None
+    assert cell.recover().success
+    placement = cell.until_stacked("next").placements[-1]
     cell.assert_on_target(cell.carries[-1], placement)
