@@ -4,11 +4,12 @@ import os
 import signal
 
 import numpy as np
+import pytest
 from commanded import gap
 from launched_cell import matrix, transform
 from ros_client import Confirm, box, xyz
 
-ARM = {"speed": 0.5}
+ARM = {"speed": 0.5, "planning_time": 30.0}  # a search is timed by the wall clock
 
 
 def test_a_blocked_placement_is_replaced_before_the_box_is_touched(idle_cell):
@@ -33,23 +34,34 @@ def test_a_blocked_placement_is_replaced_before_the_box_is_touched(idle_cell):
     assert "toolbox" in cell.scene()[0]
 
 
-def test_the_box_is_carried_level_over_a_fence(idle_cell, commanded):
+@pytest.mark.parametrize(
+    ("centre", "size", "names", "at_the_first_try"),
+    [
+        pytest.param((-1.6, 0.6, 0.6), (2.4, 0.05, 1.2), ["over"], "1", id="over a fence"),
+        pytest.param(
+            (-2.15, 0.6, 1.5), (1.7, 0.05, 3.0), ["round", "back"], "0", id="round a wall"
+        ),
+    ],
+)
+def test_the_box_is_carried_level(idle_cell, commanded, centre, size, names, at_the_first_try):
     cell = idle_cell
-    cell.obstacle("fence", (-1.6, 0.6, 0.6), [2.4, 0.05, 1.2])
-    fence = (transform((-1.6, 0.6, 0.6)), (2.4, 0.05, 1.2))
-    assert cell.call("add_boxes", boxes=[box("fenced"), box("fenced too")]).success
-    placements = cell.until_stacked("fenced too").placements
+    cell.obstacle("barrier", centre, size)
+    assert cell.call("add_boxes", boxes=[box(name) for name in names]).success
+    cell.until_stacked(names[0])
+    placements = cell.until_stacked(names[-1]).placements
+    barrier = (transform(centre), size)
     for carry, placement in zip(cell.carries, placements, strict=True):
         cell.assert_on_target(carry, placement)
         assert cell.lean(carry) < 6
         held = np.linalg.inv(cell.tool(carry[-1])) @ cell.pallet @ matrix(placement.pose.pose)
         poses, _, accelerations = commanded.follow(commanded.during(carry), held)
-        assert min(gap(pose, xyz(placement.box.size), *fence) for pose in poses) > -0.02
+        assert min(gap(pose, xyz(placement.box.size), *barrier) for pose in poses) > -0.02
         assert accelerations.max() <= 5
     assert max(commanded.shares_of_the_limits()) < 0.5005
-    for x, y, z in commanded.follow(commanded.during())[0][:, :3, 3]:  # on the way back too
-        assert x > -0.4 or abs(y - 0.6) > 0.1 or z > 1.19
-    assert cell.arm(lambda status: status["placed"] == "2")["planned_first_try"] == "0"
+    tool, _, _ = commanded.follow([point for each in commanded.motions() for point in each])
+    assert min(gap(pose, (0.1, 0.1, 0), *barrier) for pose in tool) > 0, "on the way to the box"
+    status = cell.arm(lambda status: int(status["placed"]) == len(names))
+    assert status["planned_first_try"] == at_the_first_try
 
 
 def test_a_blocked_pick_returns_the_box_until_the_arm_gives_up(idle_cell):

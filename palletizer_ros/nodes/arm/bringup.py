@@ -37,7 +37,6 @@ from ..parameter_files import NodeParameters
 from . import layout
 
 CONTROLLERS = CONFIG / "moveit" / "controllers.yaml"
-_MOCK_RATE = 40  # Hz; mock hardware follows exactly at any rate, and each update costs CPU
 _FILES = (CONFIG / "planner.yaml", CONFIG / "cell.yaml")
 
 # What `cell` reads.
@@ -124,7 +123,7 @@ def mock_hardware() -> Node:
     return Node(
         package="controller_manager",
         executable="ros2_control_node",
-        parameters=[CONTROLLERS, {"update_rate": _MOCK_RATE}],
+        parameters=[CONTROLLERS, CONFIG / "moveit" / "mock.yaml"],
         ros_arguments=["--log-level", "warn"],
         on_exit=Shutdown(reason="ros2_control_node has stopped"),
     )

@@ -53,6 +53,8 @@ _ERRORS = {
     for name in dir(MoveItErrorCodes)
     if name.isupper() and isinstance(code := getattr(MoveItErrorCodes, name), int)
 }
+# As when a way collides once MoveIt has rounded its corners.
+_FLAWED = (MoveItErrorCodes.FAILURE, MoveItErrorCodes.INVALID_MOTION_PLAN)
 _GOAL_TOLERANCE = 1e-5  # rad
 _IK_TIMEOUT = 200_000_000  # ns
 _BRAKING = 5.0  # s allowed for a stopped motion to end
@@ -66,6 +68,10 @@ _SEARCH_PACE = 0.3
 
 class PlanningError(Exception):
     """MoveIt answered, and the answer is no."""
+
+
+class FlawedWayError(PlanningError):
+    """A search has found a way, but not one that can be used. The next finds another."""
 
 
 class MoveGroup:
@@ -164,11 +170,12 @@ class MoveGroup:
         query.goal_constraints = [Constraints(joint_constraints=joints)]
         answer = self._call(GetMotionPlan, request, self._settings.planning_time)
         # A failed plan can still carry a trajectory.
-        _check(answer.motion_plan_response.error_code, "no way found", PlanningError)
+        error = answer.motion_plan_response.error_code
+        _check(error, "no way found", FlawedWayError if error.val in _FLAWED else PlanningError)
         found = answer.motion_plan_response.trajectory.joint_trajectory
         joints_at_start = zip(start.joint_state.name, start.joint_state.position, strict=True)
         if flaw := flaw_of(found, dict(joints_at_start)):
-            raise PlanningError(f"MoveIt's trajectory cannot be used: {flaw}")
+            raise FlawedWayError(f"MoveIt's trajectory cannot be used: {flaw}")
         return found
 
     def execute(self, trajectory: JointTrajectory, interruption: Callable[[], str]) -> None:

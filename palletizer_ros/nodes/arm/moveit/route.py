@@ -14,7 +14,7 @@ from ...poses import Matrix, to_pose
 from ..settings import MoveItSettings
 from .collisions import Supposed, bodies_of, check, state_of, world_objects
 from .motions import Mechanics, Motion
-from .move_group import MoveGroup, PlanningError
+from .move_group import FlawedWayError, MoveGroup, PlanningError
 from .paths.arrays import Array
 from .paths.cuboids import Cuboid
 from .paths.hop import Room, Way, hop, straight, ways
@@ -26,8 +26,9 @@ Stages = tuple[Stage, Stage, Stage]  # of a hop's way up, across and down
 
 _STRAIGHT = 0.04  # m that a load rises above its neighbours before it moves sideways
 _NO_WAY = 0.001  # m
+_HIGHER = np.array([0.0, 0.3, 0.6, 0.9])  # m
 _SAME_POSTURE = 0.5  # rad
-_SEARCHES = 3  # a way that grazes an obstacle can fail the check, which is finer than the search's
+_SEARCHES = 3  # a way that grazes an obstacle can collide once it is smoothed
 _SHARES_OF_A_RISE = (1, 0.9, 0.75, 0.5, 0.25)
 
 
@@ -76,9 +77,11 @@ class Route:
         return set().union(*map(world_objects, touching))
 
     def hop(self, stages: Stages, goal: Matrix, *, over_all: float) -> None:
-        """As low as our own objects allow. If anything is in that way, at the height `over_all`."""
+        """As low as our own objects allow. If anything is in that way, then higher and higher,
+        from the height `over_all` on."""
         failures: list[NoPathError] = []
-        for at_least in (-math.inf, over_all):
+        high = max(over_all, self.tool[2, 3], goal[2, 3]) + _HIGHER
+        for at_least in (-math.inf, *high):
             for twists in ways(self.tool, goal):
                 try:
                     return self._add(self._hop(stages, goal, twists, at_least))
@@ -111,15 +114,14 @@ class Route:
 
         The scene must be as it will be: MoveIt's search knows nothing of what is supposed gone.
         """
-        for searches_left in reversed(range(_SEARCHES)):
-            if (path := self._search(stage, goal, seed)) is None:
-                return
+        for _ in range(_SEARCHES):
             try:
-                parts = [(stage, len(path) - 1)]
-                return self._add(self._mechanics.through(path, parts, self.supposed.load))
-            except NoPathError:
-                if not searches_left:
-                    raise
+                return self._search(stage, goal, seed)
+            except (FlawedWayError, NoPathError) as error:
+                reason = str(error)
+            except PlanningError as error:
+                raise NoPathError(stage, str(error)) from error
+        raise NoPathError(stage, reason)
 
     def _hop(self, stages: Stages, goal: Matrix, twists: list[Way], at_least: float) -> Motion:
         """With the first twist that the joints allow."""
@@ -143,15 +145,13 @@ class Route:
                 failures.append(failure)
         raise failures[0]
 
-    def _search(self, stage: Stage, goal: Matrix, seed: Mapping[str, float]) -> Array | None:
-        """None if the arm is there already."""
-        level = self._level(goal) if self.supposed.load else None
-        try:
-            end = self._move_group.solve(goal, self._state(seed))
-            found = self._move_group.search(self._state(), end, level)
-        except PlanningError as error:
-            raise NoPathError(stage, str(error)) from error
-        return path_of(found, self._group, self._positions()) if len(found.points) > 1 else None
+    def _search(self, stage: Stage, goal: Matrix, seed: Mapping[str, float]) -> None:
+        load = self.supposed.load
+        end = self._move_group.solve(goal, self._state(seed))
+        found = self._move_group.search(self._state(), end, self._level(goal) if load else None)
+        if len(found.points) > 1:  # else the arm is there already
+            path = path_of(found, self._group, self._positions())
+            self._add(self._mechanics.through(path, [(stage, len(path) - 1)], load))
 
     def _add(self, motion: Motion) -> None:
         check(self._move_group, self._settings, motion, self.supposed)
