@@ -39,6 +39,7 @@ STATIONS = 2
 ORDER_SIZES = (10, 90)  # boxes, the least and the most
 PATIENCE = 60  # s
 BOX_BUDGET = 10  # ms
+BUSY = 0.2  # share of that time spent waiting for a core, above which it says little of the planner
 MEMORY_GROWTH, RESTART_GROWTH = 1.05, 1.5  # the most, from early in the run to its end
 
 
@@ -46,6 +47,7 @@ MEMORY_GROWTH, RESTART_GROWTH = 1.05, 1.5  # the most, from early in the run to 
 class Stretch:
     box_times: list[float]  # ms
     box_cpu: float  # ms of the planner's for each box, the work on orders included
+    box_queued: float  # ms for each box that the planner or the host waited for a free core
     memory: float  # MB
     journal: float  # MB
     restart: float  # s
@@ -146,6 +148,11 @@ def cpu_time(pid: int) -> float:
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
+def queued_time(*pids: int) -> float:
+    """In s: how long these processes' main threads have been ready to run, with no core free."""
+    return sum(int(Path(f"/proc/{pid}/schedstat").read_text().split()[1]) for pid in pids) / 1e9
+
+
 def soak(total: int, scratch: Path) -> list[Stretch]:
     namespace, journal = f"/soak_{os.getpid()}", scratch / "journal"
     parameters = {
@@ -159,7 +166,8 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
     executor.add_node(node)
     stretches = []
     print(
-        "  boxes  orders  ms/box  median     99%  CPU ms  memory MB  journal MB  restart s  of CPU"
+        "  boxes  orders  ms/box  median     99%  CPU ms  queued ms"
+        "  memory MB  journal MB  restart s  of CPU"
     )
     with (
         (scratch / "planner.log").open("w") as log,
@@ -171,14 +179,17 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
         stream = host.boxes()
         for number in range(1, STRETCHES + 1):
             times, cpu_before = [], cpu_time(planner.pid)
+            queued_before = queued_time(planner.pid, os.getpid())
             for box in islice(stream, total // STRETCHES):
                 times.append(time_box(node, place, confirm, box))
             box_cpu = (cpu_time(planner.pid) - cpu_before) / len(times) * 1000
+            queued = queued_time(planner.pid, os.getpid()) - queued_before
             pages = int(Path(f"/proc/{planner.pid}/statm").read_text().split()[1])
             restart, restart_cpu = time_restart(node, journal, box, f"{namespace}_{number}")
             stretch = Stretch(
                 box_times=times,
                 box_cpu=box_cpu,
+                box_queued=queued / len(times) * 1000,
                 memory=pages * os.sysconf("SC_PAGESIZE") / 1e6,
                 journal=sum(file.stat().st_size for file in journal.iterdir()) / 1e6,
                 restart=restart,
@@ -187,7 +198,8 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
             stretches.append(stretch)
             print(
                 f"{number * len(times):7} {host.closed:7} {fmean(times):7.2f} {median(times):7.2f} "
-                f"{quantiles(times, n=100)[-1]:7.2f} {box_cpu:7.2f} {stretch.memory:10.1f} "
+                f"{quantiles(times, n=100)[-1]:7.2f} {box_cpu:7.2f} {stretch.box_queued:10.2f} "
+                f"{stretch.memory:10.1f} "
                 f"{stretch.journal:11.1f} {stretch.restart:10.2f} {stretch.restart_cpu:7.2f}",
                 flush=True,
             )
@@ -211,7 +223,19 @@ def main() -> int:
         min(each.restart_cpu for each in part) for part in (stretches[:3], stretches[-3:])
     )
     print(f"{mean:.2f} ms a box; memory x{memory:.3f}; restart CPU x{late / early:.2f}")
-    return int(mean >= BOX_BUDGET or memory > MEMORY_GROWTH or late / early > RESTART_GROWTH)
+    queued = fmean(stretch.box_queued for stretch in stretches)
+    too_slow = f"a box takes {BOX_BUDGET} ms or more"
+    if queued > BUSY * mean:
+        too_slow += f", but {queued:.1f} ms were spent waiting for a core: use an idle machine"
+    checks = {
+        too_slow: mean >= BOX_BUDGET,
+        "memory grows": memory > MEMORY_GROWTH,
+        "a restart's CPU time grows": late / early > RESTART_GROWTH,
+    }
+    failures = [text for text, has_failed in checks.items() if has_failed]
+    for text in failures:
+        print(f"Failed: {text}")
+    return int(bool(failures))
 
 
 if __name__ == "__main__":

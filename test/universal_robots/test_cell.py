@@ -56,7 +56,8 @@ def test_a_protective_stop_with_a_box_in_hand(cell):
     assert (alarm.code, alarm.box_id, state.needs_outcome) == ("safety_stop", "a", True)
     assert alarm.text.endswith("the robot is in a protective stop")
     assert robot.outputs[SUCTION]
-    assert "release" not in cell.stages
+    assert "lower" not in cell.stages
+    assert cell.tool(cell.joints)[0, 3] < 0.5, "the arm ran on to the pallet"
 
     assert cell.recover("a", Confirm.RETURNED).success
     cell.until_stacked("a")
