@@ -19,6 +19,8 @@
     base_frame: base_link
     tool_link: tool0          # with a gripper in the URDF: its suction face
     touch_links: wrist_3_link # and its links
+    gripper_length: 0.2
+    gripper_width: 0.14
     # Elbow up and tool down, facing the conveyor.
     ready_posture: >-
       {shoulder_pan_joint: 0.0, shoulder_lift_joint: -1.4, elbow_joint: 1.7,
