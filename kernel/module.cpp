@@ -9,6 +9,7 @@
 #include "search/futures.hpp"
 #include "search/playing.hpp"
 #include "search/sequences.hpp"
+#include "shaking/shake.hpp"
 
 namespace palletizer {
 namespace {
@@ -234,12 +235,28 @@ void bind_packing(py::module_& module) {
       .def("build", &build, Unlocked())
       .def("planned_moves", &planned_moves)
       .def("recall", [](Packing& packing, vector<Item> past) { packing.past = std::move(past); })
+      .def("dare", [](Packing& packing) { packing.layout.dare(); })
       .def("receive", &Packing::receive)
       .def("expect", &Packing::expect)
       .def("fittest_moves", &Packing::fittest_moves, Unlocked())
       .def("fittest_move", &fittest_move, Unlocked())
       .def("explain", &explain)
       .def("records", records);
+}
+
+void bind_shaking(py::module_& module) {
+  const auto shake_on = [](const Rulebook& rulebook, const vector<Move>& boxes,
+                           const vector<Item>& items, const vector<Item>& seen, uint64_t seed,
+                           int draws, int threads) {
+    return shake(rulebook.problem, boxes, items, seen, seed, draws, threads);
+  };
+  py::class_<Upset>(module, "Upset")
+      .def_readonly("shift", &Upset::shift)
+      .def_readonly("box", &Upset::box);
+  module.def("shake", shake_on, "rulebook"_a, "boxes"_a, "items"_a, "seen"_a, py::kw_only(),
+             "seed"_a, "draws"_a, "threads"_a, Unlocked());
+  module.attr("DRAWS_AT_A_TIME") = kDrawsAtATime;
+  module.attr("ROCKS_OVER") = BrokenRule{kRefusedBy<SizeTolerance>};
 }
 
 void bind_search(py::module_& module) {
@@ -271,4 +288,5 @@ PYBIND11_MODULE(_kernel, module) {
   palletizer::bind_packing(module);
   palletizer::bind_blocks(module);
   palletizer::bind_search(module);
+  palletizer::bind_shaking(module);
 }

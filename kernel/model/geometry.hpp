@@ -52,4 +52,10 @@ constexpr Rect kNowhere{kFar, kFar, -kFar, -kFar};  // adds nothing to a join
 // The golden ratio's share of 2^64. Multiplying by it spreads near numbers far apart.
 constexpr uint64_t kHashFactor = 0x9E3779B97F4A7C15ull;
 
+// Every bit of the result depends on every bit of `x`.
+inline uint64_t mixed(uint64_t x) {
+  x *= kHashFactor;
+  return (x ^ x >> 32) * kHashFactor;
+}
+
 }  // namespace palletizer

@@ -48,13 +48,11 @@ struct Item {
     return (length == other.length) & (width == other.width) & (height == other.height);
   }
 
-  // As it was measured, where it is planned to be `dz` tall.
-  int measured_height(int dz) const {
-    if (dz == height) {
-      return dz + excess[2];
-    }
-    return dz + excess[dz == width ? 1 : 0];
-  }
+  // Which of its length, width and height is upright, where it is planned to be `dz` tall.
+  int edge_of(int dz) const { return dz == height ? 2 : dz == width ? 1 : 0; }
+
+  int measured_edge(int edge) const { return Size{length, width, height}[edge] + excess[edge]; }
+  int measured_height(int dz) const { return dz + excess[edge_of(dz)]; }
 
   // The same but for its measured size, and for a few per cent of its weight.
   bool resembles(const Item& other) const {

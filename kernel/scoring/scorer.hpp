@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "../model/move.hpp"
+#include "../shaking/ride.hpp"
 #include "record.hpp"
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__)
@@ -32,6 +33,9 @@ struct Scorer {
 
   // This follows the `best_moves` that found the moves.
   virtual Record record(Packing&, const vector<Move>& moves, int pick) = 0;
+
+  // What the ride does to each version. Their number must suit the widest vector.
+  virtual vector<Upset> take(const Ride&, const vector<Version>&) = 0;
 };
 
 namespace lanes4 {

@@ -1,8 +1,9 @@
-// Ranks moves and values stacks with the two networks.
+// Ranks moves and values stacks with the two networks, and runs the rides.
 #pragma once
 
 #include "../features/stack_features.hpp"
 #include "../network/forward.hpp"
+#include "../shaking/simulation.hpp"
 #include "offer.hpp"
 
 namespace WIDE {
@@ -70,6 +71,14 @@ class WideScorer : public Scorer {
     record.reward = moves[pick].volume() * (1 + ties * at.tie_bonus()) / whole;
     view_.points.work = 0;
     return record;
+  }
+
+  vector<Upset> take(const Ride& ride, const vector<Version>& versions) override {
+    vector<Upset> upsets(versions.size());
+    for (size_t first = 0; first + kLanes <= versions.size(); first += kLanes) {
+      Simulation(ride, &versions[first]).run(&upsets[first]);
+    }
+    return upsets;
   }
 
  private:

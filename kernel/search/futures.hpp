@@ -20,6 +20,7 @@ class Outset {
  public:
   Outset(const Packing& start, Manner manner) : start_(start), manner_(std::move(manner)) {
     start_.trails = nullptr;
+    start_.layout.begin_guessing();
     for (const Move& move : start.layout.boxes()) {
       strike_off(manner_.places, move);
     }
@@ -61,11 +62,6 @@ class Outset {
     int ceiling;
     int64_t work;
   };
-
-  static uint64_t mixed(uint64_t x) {
-    x *= kHashFactor;
-    return (x ^ x >> 32) * kHashFactor;
-  }
 
   // Less the room that the stack takes. Its mean height counts too, since its peak is down to luck.
   static double lowness(const Packing& packing) {

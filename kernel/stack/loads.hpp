@@ -4,6 +4,7 @@
 
 #include "../model/item.hpp"
 #include "../model/problem.hpp"
+#include "../model/scatter.hpp"
 #include "rocking.hpp"
 #include "sharing.hpp"
 
@@ -27,10 +28,14 @@ class Loads {
   const vector<Body>& bodies() const { return bodies_; }
   const Contact& contact(int index) const { return contacts_[index]; }
 
+  // Keep no margin for the energy of rocking. Whoever asks for this must shake the stack.
+  void dare() { daring_ = true; }
+
   // All that a box passes down, in one case of `Gravity`.
   const Load& total(int body, int gravity) const { return totals_[body * cases_ + gravity]; }
   const Rocking& rocking() const { return rocking_; }
   int cases() const { return cases_; }
+  Scatter& scatter() { return scatter_; }
 
   // The moment in kg mm that a box must keep in hand one way, because sizes may be wrong.
   double allowance(int index, int way) const {
@@ -42,7 +47,7 @@ class Loads {
     const Load& before = total(index, gravity.index);
     const Load after = rocking_.rocked(before, body, &contacts_[body.first], gravity);
     const double lean = gravity.downhill(after.x - before.x, after.y - before.y);
-    return lean + after.force * rocking_.margin(after, body, way);
+    return lean + after.force * margin(after, body, way);
   }
 
   // How far below a box a top may lie and still steady it. On a moving pallet it must be level, or
@@ -60,22 +65,28 @@ class Loads {
   }
 
   // A box put there by someone else may stand by forces that this model cannot find. What it and
-  // the boxes under it carry is then unknown, so they are given nothing more.
+  // the boxes under it carry is then unknown, so they are given nothing more. One that lacks only
+  // the margin for rocking has known loads.
   void add(const Move& move, const Item& item, const vector<Support>& supports) {
     Undo& undo = fresh_undo();
     push(move, item, supports);
+    const bool was_daring = std::exchange(daring_, true);
     if (settle(undo) != Collapse::none) {
       roll_back(undo);
       freeze(bodies_.size() - 1);
     }
+    daring_ = was_daring;
+    note(item);
   }
 
   // The same loads in one pass from the top down, which tests hold the running totals against.
   static Loads afresh(const Problem& problem, const vector<Move>& moves, const vector<Item>& items,
                       const vector<vector<Support>>& supports) {
     Loads loads(problem);
+    loads.dare();
     for (size_t i = 0; i < moves.size(); ++i) {
       loads.push(moves[i], items.at(i), supports[i]);
+      loads.note(items[i]);
     }
     for (int index = 0; index < loads.cases_; ++index) {
       vector<char> changed(moves.size(), true);
@@ -102,8 +113,16 @@ class Loads {
     }
   }
 
+  void note(const Item& item) {
+    if (sizes_err_) {
+      scatter_.note(item);
+      rocking_.set_measured(scatter_.is_measured());
+    }
+  }
+
   // Add a box that carries only itself, and has passed nothing down yet.
-  void push(const Move& move, const Item& item, const vector<Support>& supports) {
+  void push(const Move& move, const Item& item, const vector<Support>& planned) {
+    const vector<Support>& supports = sizes_err_ ? rocking_.as_likely(planned, bodies_) : planned;
     const double weight = max(item.weight, kLeastWeight);
     const int first = contacts_.size();
     Body body{kNowhere, Ways{} - 1e6f, move.z, first, first, first, weight + item.max_load, false};
@@ -219,13 +238,17 @@ class Loads {
   Collapse stand_rocking(const Body& body, const Load& planned, const Gravity& gravity,
                          vector<Load>& shares) const {
     const Load load = rocking_.rocked(planned, body, &contacts_[body.first], gravity);
-    const double margin = rocking_.margin(load, body, gravity.way());
-    if (rocking_.room(load, body, gravity) < margin || !share(body, load, gravity, shares)) {
+    const bool has_room = rocking_.room(load, body, gravity) >= margin(load, body, gravity.way());
+    if (!has_room || !share(body, load, gravity, shares)) {
       const bool falls_anyway = tilt_ > 0 && rocking_.room(planned, body, gravity) < 0;
       return falls_anyway ? Collapse::topples_when_moved : Collapse::rocks_over;
     }
     rocking_.pass_on(planned, load, body, gravity.way(), shares);
     return Collapse::none;
+  }
+
+  double margin(const Load& load, const Body& body, int way) const {
+    return daring_ ? 0 : rocking_.margin(load, body, way);
   }
 
   bool share(const Body& body, const Load& load, const Gravity& gravity,
@@ -274,6 +297,8 @@ class Loads {
   int sliver_;      // mm; a contact that is no wider may not be there at all
   int firm_drop_;
   int cases_;
+  bool daring_ = false;
+  Scatter scatter_;
   Rocking rocking_;
   vector<Body> bodies_;
   vector<Contact> contacts_;

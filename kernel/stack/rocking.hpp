@@ -15,8 +15,31 @@ class Rocking {
  public:
   Rocking(double tilt, int size_tolerance) : tilt_(tilt), tolerance_(size_tolerance) {}
 
-  // For a box of this measured height on these supports. `bodies` are the boxes placed so far.
-  // It is not taken to rock onto a top that lies more than `firm_drop` lower.
+  // Whether the sizes come from a scanner. If so, what sets boxes of a kind apart is mostly noise.
+  void set_measured(bool is_measured) { trust_ = is_measured ? kMeasuredTrust : 1; }
+
+  // The supports, each with the drop that it is likely to have. Kinds that are planned level may
+  // be known not to be. The list lasts until this thread's next call.
+  const vector<Support>& as_likely(const vector<Support>& planned,
+                                   const vector<Body>& bodies) const {
+    if (planned.size() < 2) {
+      return planned;
+    }
+    int highest = 0;
+    for (const Support& support : planned) {
+      highest = max(highest, measured_top(support, bodies));
+    }
+    thread_local vector<Support> likely;
+    likely = planned;
+    for (Support& support : likely) {
+      const int measured = highest - measured_top(support, bodies);
+      support.drop = std::lround(trust_ * measured + (1 - trust_) * support.drop);
+    }
+    return likely;
+  }
+
+  // For a box of this measured height on these likely supports. `bodies` are the boxes placed so
+  // far. It is not taken to rock onto a top that lies more than `firm_drop` lower.
   Doubt doubt(int measured_height, const vector<Support>& supports, const vector<Body>& bodies,
               int firm_drop) const {
     Seating seating;
@@ -50,7 +73,7 @@ class Rocking {
     load.swing += kOwnSwing * load.force * angle * clamp(line - pivot, 0.0, tilt_ * height);
 
     // Standing still, it must bear the worst step too. The tilt already stands for part of that.
-    const double lean = max(angle, body.doubt.worst_step / span - tilt_);
+    const double lean = max(angle, worst_lean(load, body, contacts, gravity) - tilt_);
     (along_x(way) ? load.x : load.y) += load.force * height * (backwards(way) ? -lean : lean);
     return load;
   }
@@ -89,19 +112,20 @@ class Rocking {
   }
 
  private:
-  static constexpr double kLikelyError = 0.3;  // of the tolerance, in one box's height
-  static constexpr double kOwnSwing = 0.35;    // of the energy of a free fall over the step
-  static constexpr double kPassedOn = 0.7;     // of a box's energy, to those under it
-  static constexpr double kKick = 0.6;         // of a bridge's swing, to a box on it
-  static constexpr double kSinking = 1.65;     // of its weight times the step, for a tilt of 1
-  static constexpr float kLeastSplit = 0.3;    // supports that lie abreast let it rock a little
+  static constexpr double kLikelyError = 0.3;    // of the tolerance, in one box's height
+  static constexpr double kOwnSwing = 0.35;      // of the energy of a free fall over the step
+  static constexpr double kPassedOn = 0.7;       // of a box's energy, to those under it
+  static constexpr double kKick = 0.6;           // of a bridge's swing, to a box on it
+  static constexpr double kSinking = 1.65;       // of its weight times the step, for a tilt of 1
+  static constexpr double kMeasuredTrust = 0.1;  // of a measured step, that is real
+  static constexpr float kLeastSplit = 0.3;      // supports that lie abreast let it rock a little
 
   // What one box stands on.
   struct Seating {
     int count = 0;
     int highest = 0;  // of the measured tops
     int lowest = kFar;
-    int drop = 0;     // the largest that is planned
+    int drop = 0;     // the largest that is likely
     int longest = 0;  // of the columns
     int second_longest = 0;
     Rect hull = kNowhere;                   // round the contacts
@@ -122,13 +146,16 @@ class Rocking {
     }
   };
 
+  static int measured_top(const Support& support, const vector<Body>& bodies) {
+    return support.box < 0 ? 0 : bodies[support.box].doubt.measured_top;
+  }
+
   // At worst every error in two columns goes the same way. Likely, they add up as squares do.
   void add_step(Doubt& doubt, const Seating& seating) const {
     const int errors = seating.longest + seating.second_longest;
     const int measured = seating.highest - seating.lowest;
-    const double expected = (measured + seating.drop) / 2.0;
     doubt.worst_step = measured + tolerance_ * errors;
-    doubt.likely_step = expected + kLikelyError * tolerance_ * std::sqrt(errors);
+    doubt.likely_step = seating.drop + kLikelyError * tolerance_ * std::sqrt(errors);
 
     const int spans[] = {seating.hull.length(), seating.hull.width()};
     const int common[] = {seating.common.length(), seating.common.width()};
@@ -137,6 +164,15 @@ class Rocking {
       const float angle = doubt.likely_step / (spans[axis] / 2.0f);
       doubt.wobble[axis] = max(doubt.wobble[axis], doubt.split[axis] * angle);
     }
+  }
+
+  // Standing still, a box leans only about an edge that its upright load is past.
+  double worst_lean(const Load& load, const Body& body, const Contact* contacts,
+                    const Gravity& gravity) const {
+    const int way = gravity.way();
+    const double line = line_of(load, body, gravity) - tilt_ * height_of(load, body);
+    const double pivot = last_edge_before(line, body, contacts, way);
+    return body.doubt.worst_step / max(1.0, body.edge[way] - pivot);
   }
 
   // The edge that the box would pivot on, if that top were the highest.
@@ -161,6 +197,7 @@ class Rocking {
 
   double tilt_;
   int tolerance_;
+  double trust_ = 1;
 };
 
 }  // namespace palletizer

@@ -81,6 +81,12 @@ class Stack {
     extent_[2] = max(extent_[2], move.top());
   }
 
+  // See `Loads::dare`.
+  void dare() { loads_.dare(); }
+
+  // The boxes to come are made up, and say nothing of how the real ones are measured.
+  void begin_guessing() { loads_.scatter().settle(); }
+
   // See `Loads::afresh`. `items` are those of the boxes, in their order.
   Loads loads_afresh(const vector<Item>& items) const {
     vector<vector<Support>> under;

@@ -12,8 +12,6 @@ from dataclasses import dataclass, replace
 from ..model import InputError, Placement
 from ..model.placement import misfit
 from ..planning import Palletizer
-from ..planning._kernel import Layout
-from ..planning.site import Site
 from .station import Station
 
 MAX_DRIFT = 5  # mm along each axis
@@ -57,25 +55,9 @@ class Drift:
 
     def fitted(self, placement: Placement, palletizer: Palletizer) -> Placement | None:
         """At its place, or moved as the last box has, if it keeps every rule on the real stack."""
-        site, layout = _in_the_kernel(palletizer)
         (x, y, z), (dx, dy) = placement.position, self.by
         for position in ((x, y, z), (x + dx, y, z), (x, y + dy, z), (x + dx, y + dy, z)):
-            move = site.move(replace(placement, position=position))
-            if not layout.check(move, site.placed_item(placement)):
-                return site.placement(move, layout, placement.box)
+            answer = palletizer.check(replace(placement, position=position))
+            if isinstance(answer, Placement):
+                return answer
         return None
-
-
-def _in_the_kernel(palletizer: Palletizer) -> tuple[Site, Layout]:
-    site = Site(
-        pallet=palletizer.pallet,
-        rules=palletizer.rules,
-        arm=palletizer.arm,
-        unreachable=palletizer.unreachable,
-    )
-    layout = Layout(site.rulebook)
-    for placement in palletizer.placements:
-        if placement.box.id in palletizer.unsafe:
-            placement = replace(placement, box=replace(placement.box, max_load=0))
-        layout.add(site.move(placement), site.placed_item(placement))
-    return site, layout

@@ -141,6 +141,8 @@ class Packing:
     def copy(self) -> Packing: ...
     def recall(self, past: Sequence[Item], /) -> None:
         """Take these for the last boxes that came, to this pallet or to earlier ones."""
+    def dare(self) -> None:
+        """From now on, keep no margin for the energy of rocking."""
     def receive(self, move: Move, item: Item, /) -> None:
         """Add a box that was not in the queue, as the last that came."""
     def expect(self, queue: Sequence[Item], sight: Sight, /) -> None:
@@ -234,3 +236,30 @@ def play_futures(
 
 def branch(starts: Sequence[_Ant], count: int, threads: int, /) -> list[list[tuple[Move, float]]]:
     """Each start's fittest moves, and its value after each."""
+
+DRAWS_AT_A_TIME: int
+ROCKS_OVER: Refusal  # by the rule `size_tolerance`
+
+class Upset:
+    @property
+    def shift(self) -> float:
+        """The furthest that a box got from its place, in mm; 100 at most."""
+    @property
+    def box(self) -> int:
+        """Its index."""
+
+def shake(
+    rulebook: Rulebook,
+    boxes: Sequence[Move],
+    items: Sequence[Item],
+    seen: Sequence[Item],
+    *,
+    seed: int,
+    draws: int,
+    threads: int,
+) -> list[Upset]:
+    """The worst of four pushes, for each draw of the errors that the size tolerance allows.
+
+    There is one of the `items` for each of the `boxes`. `seen` are all whose sizes are known.
+    `draws` is a multiple of `DRAWS_AT_A_TIME`.
+    """

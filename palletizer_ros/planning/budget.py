@@ -62,6 +62,12 @@ class Budget:
         return 0 if self.interrupted else max(0, left)
 
     @property
+    def seconds_left(self) -> float | None:
+        if self.seconds is None:
+            return None
+        return max(0, self.seconds - (time.monotonic() - self._start))
+
+    @property
     def interrupted(self) -> bool:
         late = self.seconds is not None and time.monotonic() - self._start >= self.seconds
         return late or (self.stop is not None and self.stop())

@@ -134,6 +134,17 @@ class Palletizer:
         decision = self._decide(waiting, order, stop)
         return decision if isinstance(decision, Unplaced) else decision[0]
 
+    def check(self, placement: Placement) -> Placement | Unplaced:
+        """The placement with its `grip_offset`, or the first rule that it would break."""
+        site, layout, box = self._site, self._strategy.layout, placement.box
+        self._check_new(box)
+        if reason := site.too_large(box):
+            return Unplaced(box=box, reason=reason)
+        move = site.move(placement)
+        if refusal := layout.check(move, site.placed_item(placement)):
+            return Unplaced(box=box, reason=f"{refusal.name}: it breaks that rule there")
+        return site.placement(move, layout, box)
+
     def commit(self, placement: Placement) -> None:
         """Record that a box is on the pallet, as proposed or as measured.
 

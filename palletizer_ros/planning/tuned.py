@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import copy
-from collections import deque
 from collections.abc import Sequence
 from random import Random
 
 from ..model import Options
-from ._kernel import MEMORY, Item, Move, Networks, Packing, Refusal, Sight
+from ._kernel import MEMORY, ROCKS_OVER, Item, Move, Networks, Packing, Refusal, Sight
 from .budget import Budget
 from .colony import REMEMBERED, Decision, Pheromones, trails_of
 from .patterns import next_in_run
 from .points import Explanation, explain, interlock_of
 from .question import Question
+from .shaking import shaker_for
 from .site import Site
 from .strategy import seed_for
+from .vetting import NEGLIGIBLE, TOLERABLE, Vetting
 
 WORK = 1_050_000  # for a decision at effort 1
+
+_DARED = 16  # moves that are looked for, once none keeps the margin for rocking
+_SHAKING = 0.4  # of a time limit
 _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a place
 
 
@@ -29,7 +33,7 @@ class Tuned:
             choices: Sight(choices, options.window, _BREADTH, closed=False, interlock=interlock)
             for choices in range(1, options.buffer + 1)
         }
-        self._laid: deque[tuple[Move, Item]] = deque(maxlen=REMEMBERED)
+        self._laid: list[tuple[Move, Item]] = []
         self._hold(Packing(site.rulebook, site.size, networks))
 
     def decide(self, question: Question) -> Move | Refusal:
@@ -38,18 +42,26 @@ class Tuned:
         sight = self._sights[options.buffer if question.choices >= len(known) else question.choices]
         if not (options.effort or question.coming is not None or self._site.rules.size_tolerance):
             return self._packing.fittest_move(known, sight)
-        budget = Budget(work=WORK * options.effort, seconds=options.time_limit, stop=question.stop)
+        whole = Budget(work=0, seconds=options.time_limit, stop=question.stop)
         if options.effort and (move := self._next_in_run(question)):
             return move
-        return Decision(
+        vetting = self._vetting(question, whole)
+        seconds = whole.seconds_left
+        seconds = seconds and seconds * (1 - _SHAKING if vetting else 1)
+        moves = Decision(
             site=self._site,
             packing=self._recalling(question),
             sight=sight,
             question=question,
             pheromones=self._pheromones(known),
             random=Random(seed_for(self.layout, options.seed)),
-            budget=budget,
+            budget=Budget(work=WORK * options.effort, seconds=seconds, stop=question.stop),
         ).make()
+        if isinstance(moves, Refusal):
+            return (vetting and self._dared(question, sight, vetting)) or moves
+        if not vetting or whole.interrupted:
+            return next(moves)
+        return vetting.choice((move, known[move.slot]) for move in moves) or ROCKS_OVER
 
     def explain(self, question: Question, move: Move) -> Explanation | None:
         packing, known = self._recalling(question), question.known
@@ -83,8 +95,32 @@ class Tuned:
             packing.recall(list(question.past)[-MEMORY:])
         return packing
 
+    def _dared(self, question: Question, sight: Sight, vetting: Vetting) -> Move | None:
+        """A move that lacks the margin for rocking, if shaking shows that it can do without."""
+        packing, known = self._recalling(question), question.known
+        packing.dare()
+        packing.expect(known, sight)
+        return vetting.dared((move, known[move.slot]) for move in packing.fittest_moves(_DARED))
+
+    def _vetting(self, question: Question, budget: Budget) -> Vetting | None:
+        """None where the stack is not shaken, or a time limit leaves no time to."""
+        options, seen = self._options, [*question.past, *question.known]
+        seed = seed_for(self.layout, options.seed)
+        shaker = shaker_for(self._site, seen, effort=options.effort, seed=seed, budget=budget)
+        if not shaker:
+            return None
+        if budget.seconds and shaker.seconds_for(len(self._laid)) > _SHAKING * budget.seconds:
+            return None
+        return Vetting(
+            shaker=shaker,
+            moves=[move for move, _ in self._laid],
+            items=[item for _, item in self._laid],
+            tolerable=TOLERABLE if options.open_pallets == 1 else NEGLIGIBLE,
+        )
+
     def _pheromones(self, known: Sequence[Item]) -> Pheromones:
-        return trails_of(self._laid if self._options.effort else (), known, self._site.size[2])
+        laid = self._laid[-REMEMBERED:] if self._options.effort else []
+        return trails_of(laid, known, self._site.size[2])
 
     def _next_in_run(self, question: Question) -> Move | None:
         """No pattern is followed where other sizes are known to be coming."""

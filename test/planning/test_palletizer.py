@@ -154,3 +154,15 @@ def test_a_stopped_search_gives_the_best_place_so_far(algorithm):
     answer = palletizer.propose([box("b")], stop=lambda: looks.append(1) or len(looks) > 3)
     assert isinstance(answer, Placement)
     assert 3 < len(looks) < 10
+
+
+def test_check_names_the_rule_that_a_place_would_break_and_changes_nothing():
+    base = Box(id="base", length=400, width=400, height=200, weight=5)
+    palletizer = Palletizer(placements=[Placement(box=base, position=(0, 0, 0), size=base.size)])
+    on_top = Placement(box=replace(base, id="next"), position=(0, 0, 200), size=base.size)
+    assert palletizer.check(on_top) == on_top
+    assert palletizer.check(replace(on_top, position=(150, 0, 200))).reason.startswith(
+        "min_support"
+    )
+    assert palletizer.check(replace(on_top, position=(0, 0, 100))).reason.startswith("height")
+    assert len(palletizer.placements) == 1

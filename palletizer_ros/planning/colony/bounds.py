@@ -9,6 +9,7 @@ from functools import cached_property
 from .._kernel import Packing
 from ..patterns import layers_of
 from .job import Job
+from .moves import worth_of
 
 
 class Bounds:
@@ -27,7 +28,7 @@ class Bounds:
         if stack.waiting:
             dearest = max((self._job.worths.get(kind, 1) for kind in self._job.kinds), default=1)
             room = self._area * self._reach(2, self._job.site.size[2])
-            return self._job.worth(stack.moves) >= dearest * room * (1 - 1e-9)
+            return worth_of(stack.moves, self._job.worths) >= dearest * room * (1 - 1e-9)
         lower = self._reach(2, stack.height - 1)
         return lower < self._tallest or self._area * lower < self._volume
 

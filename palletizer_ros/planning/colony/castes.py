@@ -96,11 +96,16 @@ class BlockAnts:
         return ant.moves
 
 
+def likeness(item: Item) -> object:
+    """Equal for boxes that differ only in weight, or within the size tolerance."""
+    return (item.shape, item.tiers, item.max_load)
+
+
 def sorts_of(items: Sequence[Item]) -> dict[int, list[Item]]:
     """The items that may share a block, heaviest first, by the kind of that first."""
     alike: dict[object, list[list[Item]]] = defaultdict(list)
     for item in sorted(items, key=lambda item: -item.weight):
-        sorts = alike[item.shape, item.tiers, item.max_load]
+        sorts = alike[likeness(item)]
         if not sorts or item.weight < 0.95 * sorts[-1][0].weight - 0.1:
             sorts.append([])
         sorts[-1].append(item)

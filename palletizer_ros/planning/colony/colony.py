@@ -13,7 +13,9 @@ from .._kernel import BlockPacking, Item, Move, Packing
 from .ants import OVERHEAD, Ant, Column
 from .castes import Caste
 from .job import Job
+from .moves import worth_of
 from .pheromones import Pheromones
+from .steadying import is_steady, steadied
 
 AIM = 0.8  # the density that a scout aims at
 SQUEEZE = 0.03  # how far below the best stack a round may set its ceiling
@@ -107,8 +109,12 @@ class Colony(Generic[Ant]):
         stack = self._finished(stack, self._target())
         is_best = job.rank(stack) > job.rank(self.best)
         if is_best:
+            stack = steadied(job, stack, self.footprint)
+        was_shaken, is_best = is_best, job.rank(stack) > job.rank(self.best)
+        if is_best:
             self.best = stack
-        if is_best or self._under_target(stack) >= self._under_target(self._leader):
+        leads = is_best or self._under_target(stack) >= self._under_target(self._leader)
+        if leads and (was_shaken or is_steady(job, stack.moves)):
             self._runner_up = self._route
             self._leader, self._route = stack, self._caste.route_of(end, stack)
         return {kind: count / job.counts[kind] for kind, count in left.items()}
@@ -128,7 +134,7 @@ class Colony(Generic[Ant]):
 
     def _under_target(self, stack: Packing) -> float:
         target = self._target()
-        return self._job.worth([move for move in stack.moves if move.top <= target])
+        return worth_of((move for move in stack.moves if move.top <= target), self._job.worths)
 
     def _start(self, moves: Sequence[Move], ceiling: int, items: Sequence[Item] = ()) -> Ant:
         """An ant that has made these moves; the rest of `items`, or of all, wait."""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
@@ -10,7 +12,7 @@ from .._kernel import MEMORY, Manner, Move, Packing, Refusal, Sight
 from ..budget import Budget
 from ..futures import Futures, InSequence, Shuffled, Stream
 from ..question import Question
-from ..site import Site
+from ..site import AS_GIVEN, Site, Traits
 from .live import best_routes
 from .pheromones import Pheromones
 from .race import Race
@@ -23,6 +25,7 @@ ORDERING = 0.2  # of the work, for the ants to order the boxes in sight
 AIM = 0.75  # the density at which the boxes of a manifest are expected to end
 MAX_ENDING = 150  # boxes; if more are to come, a future is not played to its end
 
+_SCALES = 0.05  # of its weight, by which a box may differ from its kind, as in `Item::resembles`
 _FIRST_BOXES = 8  # as the kernel's `kFirstBoxes`
 
 
@@ -36,14 +39,21 @@ class Decision:
     random: Random
     budget: Budget
 
-    def make(self) -> Move | Refusal:
+    def make(self) -> Iterator[Move] | Refusal:
+        """The moves that pass every rule, the best first. Later ones are found only if wanted."""
         question, known = self.question, self.question.known
         start, is_last = self._start()
         is_wide = is_last and question.in_sequence
         planned = start.planned_moves(question.places, len(known))
         moves = [*planned, *start.fittest_moves(WIDE_FIELD if is_wide else FIELD)]
-        if len(moves) < 2 or not self.budget.work:
-            return moves[0] if moves else start.refusal
+        if not moves:
+            return start.refusal
+        if len(moves) > 1 and self.budget.work:
+            moves = self._raced(start, moves, is_last)
+        return _and_further(moves, start)
+
+    def _raced(self, start: Packing, moves: list[Move], is_last: bool) -> list[Move]:
+        question = self.question
         routes = [[move] for move in moves]
         if not is_last:
             routes += self._routes(start)
@@ -52,7 +62,7 @@ class Decision:
         if question.places:
             manners.append(Manner(last=is_last))
         field = [race.runner(start, route, manner) for route in routes for manner in manners]
-        return race.winner(field).first
+        return [runner.first for runner in race.result(field)]
 
     def _start(self) -> tuple[Packing, bool]:
         """The pallet with its queue, and whether the rest of the order is likely to go on it."""
@@ -95,7 +105,28 @@ class Decision:
     def _futures(self) -> Futures:
         question = self.question
         seen = [item.traits for item in (*question.past, *question.known)]
+        if self.site.rules.size_tolerance:
+            seen = _typical(seen)
         if question.coming is None:
             return Stream(seen, self.site.size[:2], self.random)
         coming = [item.traits for item in question.coming]
         return InSequence(coming) if question.in_sequence else Shuffled(coming, seen, self.random)
+
+
+def _and_further(moves: list[Move], start: Packing) -> Iterator[Move]:
+    yield from moves
+    yield from start.fittest_moves(WIDE_FIELD)
+
+
+def _typical(seen: list[Traits]) -> list[Traits]:
+    """Without the scanner's and the scales' noise, so that like futures share their moves."""
+    weights: dict[object, list[float]] = defaultdict(list)
+    typical = []
+    for length, width, height, sides, weight, max_load, _, tiers in seen:
+        known = weights[length, width, height]
+        near = [other for other in known if abs(other - weight) <= _SCALES * other + 0.1]
+        if not near:
+            known.append(weight)
+        usual = near[0] if near else weight
+        typical.append((length, width, height, sides, usual, max_load, AS_GIVEN, tiers))
+    return typical

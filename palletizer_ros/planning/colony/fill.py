@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
@@ -12,6 +12,7 @@ from ...model import Options
 from .._kernel import Item, Move, Packing
 from ..budget import Budget
 from ..points import interlock_of, load_weights, regime_of
+from ..shaking import shaker_for
 from ..site import Site
 from .bounds import Bounds
 from .castes import BlockAnts, BoxAnts, wants_blocks
@@ -22,6 +23,7 @@ from .heavy_below import with_heavy_below
 from .job import Job
 from .layered import layered_starts
 from .leanings import leanings_of
+from .pheromones import Worths
 
 WORK = 800_000  # for each box at effort 1
 ROUNDS = 24
@@ -41,7 +43,7 @@ class Filled:
 
 
 def fill_pallet(
-    site: Site, items: Sequence[Item], worths: Mapping[int, float], options: Options, budget: Budget
+    site: Site, items: Sequence[Item], worths: Worths, options: Options, budget: Budget
 ) -> Filled:
     """The stack of most worth, and then the lowest, that is found."""
     bare = site
@@ -49,6 +51,7 @@ def fill_pallet(
         # A gripper is only in the way of a box that comes after a taller one, and here none has to.
         arm = replace(site.arm, gripper_length=0, gripper_width=0)
         bare = Site(pallet=site.pallet, rules=site.rules, arm=arm)
+    effort = options.effort if budget.work else 0
     job = Job(
         site=bare,
         items=items,
@@ -58,6 +61,7 @@ def fill_pallet(
         interlock=interlock_of(site.rules, options),
         random=Random(options.seed),
         budget=budget,
+        shaker=shaker_for(site, items, effort=effort, seed=options.seed, budget=budget),
     )
     search = _Search(job, options)
     colony = search.run()

@@ -8,10 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from .._kernel import Move, Packing
-from .castes import BREADTH, BlockAnts, BoxAnts, wants_blocks
+from .castes import BREADTH, BlockAnts, BoxAnts, likeness, wants_blocks
 from .colony import Colony
 from .job import Job
 from .leanings import leanings_of
+from .moves import shifted
+from .steadying import is_steady
 
 TALLER = 0.01  # of its height, by which a stack may grow to have its heavy boxes below
 LOWER = 0.03  # of its height, by which its centre of gravity must then sink
@@ -31,7 +33,8 @@ def with_heavy_below(job: Job, stack: Packing, footprint: tuple[int, int]) -> Pa
         if moves != before and _top_heaviness(job, before) - _top_heaviness(job, moves) >= 1:
             other = job.packing(footprint, stack.ceiling, job.items, BREADTH)
             other.build(moves)
-            stack = other if len(other.layout) == len(moves) else stack
+            if len(other.layout) == len(moves) and is_steady(job, other.moves):
+                stack = other
     if not is_thorough or job.budget.interrupted:
         return stack
     if (
@@ -44,7 +47,7 @@ def with_heavy_below(job: Job, stack: Packing, footprint: tuple[int, int]) -> Pa
 
 def _stacked_anew(job: Job, stack: Packing, footprint: tuple[int, int]) -> Packing:
     """The dense boxes get a low stack of their own, and the others go on from that."""
-    items, budget = [job.kinds[move.kind] for move in stack.moves], job.budget
+    items, budget = job.items_of(stack.moves), job.budget
     job = replace(job, items=items, worths={}, leanings=leanings_of(items, {}, INSISTENT))
     work = min(_WORK * len(items), max(budget.left, budget.work / 10)) / 4
     mean = math.fsum(item.weight for item in items) / job.volume
@@ -72,7 +75,8 @@ def _lowest(colony: Colony[Any], work: float) -> Packing:
 
 def _upside_down(job: Job, moves: list[Move]) -> list[Move]:
     height = max((move.top for move in moves), default=0)
-    return [_at(move, height - move.top) for move in sorted(moves, key=lambda move: -move.top)]
+    downwards = sorted(moves, key=lambda move: -move.top)
+    return [shifted(move, up=height - move.top - move.position[2]) for move in downwards]
 
 
 def _by_slabs(job: Job, moves: list[Move]) -> list[Move]:
@@ -89,14 +93,14 @@ def _by_slabs(job: Job, moves: list[Move]) -> list[Move]:
         return max(move.top for move in slab) - slab[0].position[2]
 
     def depth(slab: list[Move]) -> tuple[bool, float]:
-        items = [job.kinds[move.kind] for move in slab]
+        items = job.items_of(slab)
         volume = sum(item.volume for item in items)
         is_wide = volume >= 0.8 * job.site.size[0] * job.site.size[1] * span(slab)
         return (is_wide, is_wide * math.fsum(item.weight for item in items) / volume)
 
     stacked, z = [], 0
     for slab in sorted(slabs, key=depth, reverse=True):
-        stacked += [_at(move, move.position[2] - slab[0].position[2] + z) for move in slab]
+        stacked += [shifted(move, up=z - slab[0].position[2]) for move in slab]
         z += span(slab)
     return stacked
 
@@ -105,8 +109,7 @@ def _swapped(job: Job, moves: list[Move]) -> list[Move]:
     """Among boxes of one size, the heavier take the lower places."""
     alike: dict[object, list[int]] = defaultdict(list)
     for index, move in enumerate(moves):
-        item = job.kinds[move.kind]
-        alike[item.shape, item.tiers, item.max_load].append(index)
+        alike[likeness(job.kinds[move.kind])].append(index)
     swapped = list(moves)
     for indices in (indices for indices in alike.values() if len(indices) > 1):
         kinds = sorted((moves[n].kind for n in indices), key=lambda kind: -job.kinds[kind].weight)
@@ -116,13 +119,9 @@ def _swapped(job: Job, moves: list[Move]) -> list[Move]:
     return swapped
 
 
-def _at(move: Move, z: int) -> Move:
-    return Move((*move.position[:2], z), move.size, kind=move.kind, turn=move.turn)
-
-
 def _top_heaviness(job: Job, moves: list[Move]) -> float:
     """By how many mm the centre of gravity lies above the centre of volume."""
-    items = [job.kinds[move.kind] for move in moves]
+    items = job.items_of(moves)
     middles = [move.top - move.size[2] / 2 for move in moves]
 
     def centre(shares: list[float]) -> float:
@@ -135,7 +134,7 @@ def _top_heaviness(job: Job, moves: list[Move]) -> float:
 
 def _least_top_heaviness(job: Job, stack: Packing) -> float:
     """That of the same boxes as fluids, which settle in layers by density."""
-    items = [job.kinds[move.kind] for move in stack.moves]
+    items = job.items_of(stack.moves)
     weight, volume, below, moment = 0.0, stack.layout.volume, 0.0, 0.0
     for item in sorted(items, key=lambda item: -item.weight / item.volume):
         moment += item.weight * ((below + item.volume / 2) / volume - 0.5) * stack.height

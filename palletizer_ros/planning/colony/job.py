@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 
 from .._kernel import Item, Move, Networks, Packing, Sight
 from ..budget import Budget
+from ..shaking import Shaker
 from ..site import Site
 from .ants import OVERHEAD
-from .pheromones import Leanings
+from .moves import worth_of
+from .pheromones import Leanings, Worths
 
 
 @dataclass(frozen=True, kw_only=True)
 class Job:
     site: Site
     items: Sequence[Item]
-    worths: Mapping[int, float]  # by kind, of each mm³; 1 where there is none
+    worths: Worths
     leanings: Leanings
     networks: Networks
     interlock: float
     random: Random
     budget: Budget
+    shaker: Shaker | None
 
     @cached_property
     def kinds(self) -> dict[int, Item]:
@@ -50,11 +52,10 @@ class Job:
         self.budget.spend(OVERHEAD + 10 * len(queue))
         return packing
 
-    def worth(self, moves: Sequence[Move]) -> float:
-        kinds, worths = self.kinds, self.worths
-        return math.fsum(kinds[move.kind].volume * worths.get(move.kind, 1) for move in moves)
+    def items_of(self, moves: Sequence[Move]) -> list[Item]:
+        return [self.kinds[move.kind] for move in moves]
 
     def rank(self, packing: Packing) -> tuple[float, int]:
         """The fullest stack is the best, and then the lowest."""
-        worth = self.worth(packing.moves) if self.worths else packing.layout.volume
+        worth = worth_of(packing.moves, self.worths) if self.worths else packing.layout.volume
         return (worth, -packing.height)

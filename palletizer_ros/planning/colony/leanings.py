@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from .._kernel import BANDS, Item
 from ..site import NO_TIER
-from .pheromones import Leanings
+from .pheromones import Leanings, Worths
 
 HEAVY_BELOW = 0.3  # fitness on the deck for a box that is e times as dense as the mean
 TIER = 15.0  # fitness for each step up in stack class or stop
@@ -17,7 +17,7 @@ _LOWNESS = [1 - 2 * band / BANDS for band in range(BANDS)]
 
 
 def leanings_of(
-    items: Sequence[Item], worths: Mapping[int, float], heavy_below: float = HEAVY_BELOW
+    items: Sequence[Item], worths: Worths, heavy_below: float = HEAVY_BELOW
 ) -> Leanings:
     """Dense boxes belong low. High tiers, and boxes that other pallets shun, should come first."""
     kinds = {item.kind: item for item in items}

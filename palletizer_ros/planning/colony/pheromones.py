@@ -19,6 +19,7 @@ LEFT_OVER = 1.0  # on a kind whose boxes all found no place
 _TURNS = 6
 _NONE: Mapping[int, Any] = MappingProxyType({})
 
+Worths = Mapping[int, float]  # by kind, of each mm³; 1 where there is none
 Leanings = Mapping[int, Sequence[float]]  # by kind: fitness that is added in each band
 
 
@@ -54,7 +55,7 @@ class Pheromones:
         return self._logarithm(min(self._bands[kind])) if kind in self._bands else 0
 
     def trails(
-        self, kinds: Iterable[int], leanings: Leanings = _NONE, worths: Mapping[int, float] = _NONE
+        self, kinds: Iterable[int], leanings: Leanings = _NONE, worths: Worths = _NONE
     ) -> Trails:
         """As the ants meet them."""
         trails = {}

@@ -47,15 +47,17 @@ class Race:
             start = start.after(move)
         return Runner(first=route[0], outset=Outset(start, manner), steps=self._depth - len(route))
 
-    def winner(self, field: Sequence[Runner]) -> Runner:
-        """The worse half drops out after each heat. Among equals, the first wins."""
+    def result(self, field: Sequence[Runner]) -> list[Runner]:
+        """The winner first. The worse half drops out after each heat; equals keep their order."""
         budget = self._budget
         if isinstance(self._futures, InSequence) or len(self._items) < 2:
-            return self._winner_of_one_future(field)
+            return self._result_of_one_future(field)
+        beaten: list[Runner] = []
         while len(field) > 1 and budget.left:
             self.play(field, budget.left / math.ceil(math.log2(len(field))))
-            field = sorted(field, key=self._standing, reverse=True)[: (len(field) + 1) // 2]
-        return field[0]
+            ranked, half = sorted(field, key=self._standing, reverse=True), (len(field) + 1) // 2
+            field, beaten = ranked[:half], ranked[half:] + beaten
+        return [*field, *beaten]
 
     def play(self, field: Sequence[Runner], work: float) -> None:
         """Play every runner on about this much more work's worth of futures."""
@@ -66,12 +68,12 @@ class Race:
             affordable = min(_SLICE, until - budget.spent) * self._plays / self._work / len(field)
             self._play(field, max(1, min(len(field[0].values), int(affordable))))
 
-    def _winner_of_one_future(self, field: Sequence[Runner]) -> Runner:
+    def _result_of_one_future(self, field: Sequence[Runner]) -> list[Runner]:
         played = 0
         while played < len(field) and self._budget.left:
             self._play(field[played : played + _HEAT], 1)
             played += _HEAT
-        return max(field[: max(1, played)], key=lambda runner: runner.value)
+        return [*sorted(field[:played], key=lambda runner: -runner.value), *field[played:]]
 
     def _play(self, field: Sequence[Runner], count: int) -> None:
         played = len(field[0].values)

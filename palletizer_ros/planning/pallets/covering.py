@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, linprog, milp
 
-from ..colony import Filled
-from .filler import Filler, Stock, Worths, stock_of
+from ..colony import Filled, Worths
+from .filler import Filler, Stock, stock_of
 
 SEARCHES = 30  # for a new load, that the work is shared among
 

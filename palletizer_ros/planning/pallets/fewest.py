@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import math
 
-from ..colony import Filled
-from .filler import Filler, Stock, Worths, stock_of
+from ..colony import Filled, Worths
+from .filler import Filler, Stock, stock_of
 from .worths import better_draft
 
 COVERING = 0.6  # of the work, at most

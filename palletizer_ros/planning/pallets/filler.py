@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...model import Options
 from .. import colony, paper
-from .._kernel import Item, Move
+from .._kernel import Item
 from ..budget import Budget
-from ..colony import Filled
+from ..colony import Filled, Worths, shifted, worth_of
 from ..site import Site
 from .deadline import Deadline
 from .watch import Watch
 
 Stock = Counter[int]  # boxes, by kind
-Worths = Mapping[int, float]  # by kind, of each mm³; 1 where there is none
 
 _ALIKE = 30  # boxes of one kind beyond which more add no work
 _POOL = 2.0  # pallets' worth of boxes that one pallet is chosen from, so that time grows linearly
@@ -125,8 +124,8 @@ class Filler:
         wide = self._fill_on(site, pool, worths, work / 2, time_share / 2)
         deck = Site(pallet=site.pallet, rules=replace(site.rules, deck_overhang=0), arm=site.arm)
         plain = self._fill_on(deck, pool, worths, work / 2, time_share / 2)
-        moves = [_shifted(move, overhang) for move in plain.moves]
-        return max(replace(plain, moves=moves), wide, key=lambda load: _rank(load, worths))
+        plain = replace(plain, moves=[shifted(move, along=overhang) for move in plain.moves])
+        return max(plain, wide, key=lambda load: (worth_of(load.moves, worths), -load.height))
 
     def _fill_on(
         self, site: Site, pool: list[Item], worths: Worths, work: float, time_share: float
@@ -157,13 +156,3 @@ def _take(left: Stock, used: Stock) -> None:
         left[kind] -= count
         if not left[kind]:
             del left[kind]
-
-
-def _shifted(move: Move, by: int) -> Move:
-    x, y, z = move.position
-    return Move((x + by, y + by, z), move.size, kind=move.kind, turn=move.turn)
-
-
-def _rank(load: Filled, worths: Worths) -> tuple[float, int]:
-    worth = math.fsum(math.prod(move.size) * worths.get(move.kind, 1) for move in load.moves)
-    return (worth, -load.height)

@@ -9,8 +9,8 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-from ..colony import Filled
-from .filler import Filler, Stock, Worths, stock_of
+from ..colony import Filled, Worths
+from .filler import Filler, Stock, stock_of
 
 ROUNDS = 5
 STEP = 0.5  # the power to which a round's correction is taken
