@@ -24,8 +24,9 @@ build: needs-build ## build the messages, the kernel and the nodes
 test: build needs-test ## run the tests that need neither MoveIt nor Gazebo; ARGS go to pytest
 	@$(PYTEST) $(SIDE_BY_SIDE) --ignore test/moveit --ignore test/gazebo --ignore test/universal_robots $(ARGS)
 
+# In their own order, so that the longest file, the first, has the others beside it.
 test-moveit: sourced-moveit_ros_move_group build needs-test ## test on the sourced MoveIt
-	@$(PYTEST) $(SIDE_BY_SIDE) test/moveit $(ARGS)
+	@$(PYTEST) --numprocesses 2 --dist loadfile --no-loadscope-reorder test/moveit $(ARGS)
 
 test-gazebo: sourced-gz_ros2_control build needs-test ## test on the sourced Gazebo
 	@$(PYTEST) test/gazebo $(ARGS)

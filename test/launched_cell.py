@@ -10,6 +10,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import yaml
 from arm_client import ArmClient
 from geometry_msgs.msg import Point, Pose
 from moveit_msgs.msg import CollisionObject, PlanningSceneComponents
@@ -115,6 +116,13 @@ class LaunchedCell(ArmClient):
         arguments = {"speed": 1, **arguments}
         self.launch("cell.launch.py", rviz="false", gripper="external", **arguments)
         self.arm(lambda status: not status["message"].startswith("waiting"))
+
+    def users_file(self, **nodes):
+        """Parameters for each node by its name, and a planner that does not search."""
+        nodes = {"planner_node": {"effort": 0.0}, **nodes}
+        sections = {f"/**/{name}": {"ros__parameters": values} for name, values in nodes.items()}
+        (users := self.folder / "users.yaml").write_text(yaml.safe_dump(sections))
+        return users
 
     def be_the_gripper(self):
         group = ReentrantCallbackGroup()

@@ -1,7 +1,6 @@
 from contextlib import closing
 
 import pytest
-import yaml
 from commanded import Commanded
 from launched_cell import LaunchedCell
 
@@ -17,8 +16,7 @@ class SharedCell(LaunchedCell):
         self._has_started = False
 
     def start(self, parameters):
-        users = self.folder / "users.yaml"
-        users.write_text(yaml.safe_dump({"/**/arm_node": {"ros__parameters": parameters}}))
+        users = self.users_file(arm_node=parameters)
         self.launch_cell(order="none", params_file=users, speed=parameters["speed"])
         self._has_started = True
 

@@ -9,6 +9,7 @@ from launched_cell import block, matrix
 from ros_client import box, xyz
 
 BOXES = int(os.environ.get("PALLETIZER_TEST_BOXES", "20"))
+ARM = {"speed": 1.0}
 
 
 def check_the_carry(cell, commanded, carry, placement, earlier):
@@ -27,7 +28,7 @@ def check_the_carry(cell, commanded, carry, placement, earlier):
 
 
 def test_mixed_boxes_land_on_their_targets_and_the_launch_ends_clean(cell, capsys):
-    cell.launch_cell(order="random", seed=7, count=BOXES)
+    cell.launch_cell(order="random", seed=7, count=BOXES, params_file=cell.users_file())
     commanded = Commanded(cell)
     stacked = {}
     states = cell.heard("pallet_state")
@@ -111,7 +112,7 @@ def test_a_box_is_picked_where_a_camera_saw_it(idle_cell):
 
 
 def test_the_arm_serves_a_second_station_past_a_tall_stack_on_the_first(cell):
-    cell.launch_cell(order="none", open_pallets=2)
+    cell.launch_cell(order="none", open_pallets=2, params_file=cell.users_file())
     tall = block("tall", (0, 0, 0), (1.2, 0.8, 1.4))
     assert cell.call("change_pallet", placements=[tall]).success
     boxes = [box("b1", order_id="B"), box("a"), box("b2", 0.7, 0.7, 0.3, order_id="B")]

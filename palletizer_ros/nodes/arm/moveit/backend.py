@@ -45,7 +45,7 @@ class MoveItBackend:
         self._frames = Frames(node, settings.base_frame)
         self._things = Things(self._frames, settings)
         self._move_group = MoveGroup(node, settings, closing)
-        self._robot = RobotReader(node, self._move_group, settings)
+        self._robot = RobotReader(node, self._move_group, settings, closing)
         self._scene = Scene(node, self._move_group, settings)
         self._driver = Driver(self._move_group, self._frames, settings, closing)
         self._gripper = Gripper(node, settings)

@@ -15,7 +15,7 @@ from .move_group import MoveGroup
 from .paths.cuboids import Cuboid
 from .scene import attached, in_the_gripper
 
-_ROUGH = 5  # samples for each one that is checked
+_ROUGH = 5  # samples for each one that a rough look checks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +36,11 @@ def check(
 ) -> None:
     """Raises `NoPathError` at a collision."""
     bodies = bodies_of(supposed, settings)
-    # The end comes first, since that is where most obstacles are.
-    order = [len(motion.path) - 1, *range(0, len(motion.path) - 1, _ROUGH if supposed.rough else 1)]
+    # The end comes first, since most obstacles are there, and then a rough look at the whole way.
+    last = len(motion.path) - 1
+    order = [last, *range(0, last, _ROUGH)]
+    if not supposed.rough:
+        order += [index for index in range(last) if index % _ROUGH]
     states = (state_of(motion.joints, motion.path[index].tolist(), bodies) for index in order)
     for index, contacts in zip(order, move_group.contacts(states), strict=True):
         absent = {*supposed.gone, *(supposed.left_behind if index <= motion.parts[0][1] else ())}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -45,8 +46,11 @@ class Robot:
 class RobotReader:
     """Blocks, so it is not for use in a callback."""
 
-    def __init__(self, node: Node, move_group: MoveGroup, settings: MoveItSettings) -> None:
+    def __init__(
+        self, node: Node, move_group: MoveGroup, settings: MoveItSettings, closing: Event
+    ) -> None:
         self._node, self._move_group, self._settings = node, move_group, settings
+        self._closing = closing
         self._published = ""
         self._clients: dict[str, Any] = {}
         node.create_subscription(String, _DESCRIPTION, self._on_description, LATCHED)
@@ -94,7 +98,8 @@ class RobotReader:
     def _call(self, kind: Any, service: str, request: Any) -> Any:
         if service not in self._clients:
             self._clients[service] = self._node.create_client(kind, service)
-        return call(self._clients[service], request, self._settings.service_timeout)
+        timeout = self._settings.service_timeout
+        return call(self._clients[service], request, timeout, unless=self._closing)
 
     def _on_description(self, message: String) -> None:
         self._published = message.data
