@@ -6,11 +6,15 @@ import argparse
 import resource
 import statistics
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from palletizer_ros import Box, Options, Palletizer, Placement, plan
-from palletizer_ros.generated import generate
+from palletizer_ros import Arm, Box, Options, Palletizer, Placement, Rules, plan
+from palletizer_ros.generated import as_measured, generate
+
+REAL_LINE = Rules(gap=10, size_tolerance=3, max_acceleration=1.5)
+GRIPPER = Arm(gripper_length=300, gripper_width=200)
+TWO_STATIONS = Options(mode="online", open_pallets=2, preview=5, buffer=3)
 
 
 def decision_times(order: Sequence[Box], options: Options) -> list[float]:
@@ -31,8 +35,17 @@ def decision_times(order: Sequence[Box], options: Options) -> list[float]:
 
 def two_station_time(order: Sequence[Box]) -> float:
     """The mean in ms, with a buffer of three."""
-    options = Options(mode="online", open_pallets=2, preview=5, buffer=3)
-    return 1000 * timed(order, options)[0] / len(order)
+    return 1000 * timed(order, TWO_STATIONS)[0] / len(order)
+
+
+def real_line_times(order: Sequence[Box]) -> Iterator[str]:
+    """With measured boxes, a gap, a gripper and a forklift, so that every move is shaken."""
+    measured = list(as_measured(order, 0))
+    for name, options in (("one station", Options(mode="online")), ("two", TWO_STATIONS)):
+        start = time.perf_counter()
+        plan(measured, rules=REAL_LINE, arm=GRIPPER, options=options)
+        mean = 1000 * (time.perf_counter() - start) / len(order)
+        yield f"a real line, {name}: a decision takes {mean:.0f} ms"
 
 
 def timed(order: Sequence[Box], options: Options) -> tuple[float, int]:
@@ -53,6 +66,8 @@ def main() -> None:
         mean = statistics.fmean(times)
         print(f"buffer {options.buffer}: a decision takes {mean:.0f} ms, at most {max(times):.0f}")
     print(f"two stations, buffer 3: a decision takes {two_station_time(stream[:100]):.0f} ms")
+    for line in real_line_times(stream[:150]):
+        print(line)
     times = decision_times(stream[:30], Options(effort=1000, time_limit=0.1))
     print(f"online, time limit 100 ms: at most {max(times):.0f} ms")
     seconds, _ = timed(stream[:100], Options(effort=1000, time_limit=2))
