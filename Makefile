@@ -9,7 +9,7 @@ SIDE_BY_SIDE := --numprocesses 3 --dist loadfile
 # Packages are installed uncompiled, which is quicker as long as Python may compile on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help demo build test test-moveit test-gazebo test-ur lint bench soak clean
+.PHONY: help demo build test test-moveit test-gazebo test-ur lint bench bench-cell soak clean
 .NOTPARALLEL:
 
 help:
@@ -44,6 +44,9 @@ lint: needs-build needs-test ## ruff, clang-format, mypy and the import rules
 
 bench: build needs-bench ## compare the planners; ORDERS names further order files
 	@$(ACTIVATE) python benchmarks/compare.py $(ORDERS) $(ARGS)
+
+bench-cell: sourced-gz_ros2_control build ## boxes an hour of the cell, on the sourced Gazebo
+	@$(ACTIVATE) exec python benchmarks/cell.py $(ARGS)
 
 soak: build ## put 20,000 boxes through the running planner
 	@$(ACTIVATE) python benchmarks/soak.py $(ARGS)

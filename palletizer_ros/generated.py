@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice, product
 from random import Random
+from typing import Any
 
 from .model import Box
 
@@ -51,14 +52,21 @@ def as_measured(boxes: Iterable[Box], seed: int, error: float = 2) -> Iterator[B
 
     Cartons of a kind vary by 1 mm, the scanner errs by up to `error` mm, and the scales by 50 g.
     """
+    return (measured for _, measured in made_and_measured(boxes, seed, error))
+
+
+def made_and_measured(boxes: Iterable[Box], seed: int, error: float) -> Iterator[tuple[Box, Box]]:
+    """Each carton as it really is, and as `as_measured` reports it."""
     random = Random(f"measured {seed}")
     for box in boxes:
-        length, width, height = (
-            max(1, round(edge + random.uniform(-1, 1) + random.uniform(-error, error)))
-            for edge in box.size
-        )
+        made: dict[str, Any] = {}
+        measured: dict[str, Any] = {}
+        for name, edge in zip(("length", "width", "height"), box.size, strict=True):
+            real = edge + random.uniform(-1, 1)
+            made[name] = max(1, real)
+            measured[name] = max(1, round(real + random.uniform(-error, error)))
         weight = box.weight and round(max(0.01, box.weight + random.uniform(-0.05, 0.05)), 2)
-        yield replace(box, length=length, width=width, height=height, weight=weight)
+        yield replace(box, **made), replace(box, **measured, weight=weight)
 
 
 def shop(seed: int) -> Iterator[Box]:

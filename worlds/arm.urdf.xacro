@@ -11,9 +11,16 @@
   <gazebo>
     <plugin filename="gz_ros2_control-system" name="gz_ros2_control::GazeboSimROS2ControlPlugin">
       <parameters>$(arg controllers)</parameters>
-      <ros><namespace>$(arg namespace)</namespace></ros>
+      <ros>
+        <namespace>$(arg namespace)</namespace>
+        <!--
+          With no /clock, the controllers go by the time of Gazebo's step. On a busy machine /clock
+          comes in bursts, and an arm that follows it jerks hard enough to lose its box.
+        -->
+        <remapping>/clock:=unheard_clock</remapping>
+      </ros>
       <!-- The share of a joint's error that one control period removes; the default lags by 0.1 s. -->
-      <position_proportional_gain>0.3</position_proportional_gain>
+      <position_proportional_gain>0.8</position_proportional_gain>
     </plugin>
   </gazebo>
 </robot>

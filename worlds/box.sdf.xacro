@@ -7,7 +7,7 @@
     <link name="$(arg link)">
       <xacro:cuboid_inertial mass="$(arg mass)" x="$(arg length)" y="$(arg width)" z="$(arg height)"/>
       <xacro:block name="carton" x="$(arg length)" y="$(arg width)" z="$(arg height)"
-                   colour="$(arg colour)"/>
+                   colour="$(arg colour)" mask="$(arg mask)"/>
     </link>
   </model>
 </sdf>

@@ -12,12 +12,20 @@
     </visual>
   </xacro:macro>
 
-  <xacro:macro name="block" params="name x y z colour friction:=0.6 at:='0 0 0'">
+  <!-- Two solids collide if their masks share a bit. -->
+  <xacro:macro name="solid" params="name x y z friction mask at">
     <collision name="${name}_collision">
       <pose>${at} 0 0 0</pose>
       <geometry><box><size>${x} ${y} ${z}</size></box></geometry>
-      <surface><friction><ode><mu>${friction}</mu><mu2>${friction}</mu2></ode></friction></surface>
+      <surface>
+        <friction><ode><mu>${friction}</mu><mu2>${friction}</mu2></ode></friction>
+        <contact><collide_bitmask>${mask}</collide_bitmask></contact>
+      </surface>
     </collision>
+  </xacro:macro>
+
+  <xacro:macro name="block" params="name x y z colour mask:=1 at:='0 0 0'">
+    <xacro:solid name="${name}" x="${x}" y="${y}" z="${z}" friction="0.6" mask="${mask}" at="${at}"/>
     <xacro:drawn name="${name}" x="${x}" y="${y}" z="${z}" colour="${colour}" at="${at}"/>
   </xacro:macro>
 

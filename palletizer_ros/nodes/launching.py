@@ -191,6 +191,7 @@ def fixed_frame(frame: str, parent: str, pose: Sequence[float]) -> Node:
         executable="static_transform_publisher",
         name="".join(c if c.isalnum() else "_" for c in frame) + "_frame",
         arguments=[word for flag, value in flags.items() for word in (f"--{flag}", str(value))],
+        parameters=[{"use_sim_time": False}],  # a fixed frame has no use for /clock
     )
 
 

@@ -85,6 +85,7 @@ def cell(
     others: Sequence[Action],
     *,
     use_sim_time: bool = False,
+    floor: layout.Layout = layout.ROOMY,
     planner: Values | None = None,
     arm: Values | None = None,
 ) -> list[Action]:
@@ -95,7 +96,7 @@ def cell(
     """
     planners = planner_parameters(given, planner)
     frames = frame_names(planners)
-    if len(frames) > (most := len(layout.STATION_POSES)):
+    if len(frames) > (most := len(floor.stations)):
         raise InputError(f"open_pallets is {len(frames)}, but this cell has {most} stations")
     # The arm's logbook must last as long as the planner's journal.
     arms = _arm_parameters(given, {"journal_dir": planners.get("journal_dir", str), **(arm or {})})
@@ -106,8 +107,8 @@ def cell(
         SetRemap("/tf_static", "tf_static"),
         configured("planner_node", planners),
         configured("arm_node", arms, respawn=True),
-        *fixed_frames(frames, layout.WORLD_FRAME, layout.STATION_POSES),
-        fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*layout.PICK_STATION, 0)),
+        *fixed_frames(frames, layout.WORLD_FRAME, floor.stations),
+        fixed_frame(layout.PICK_FRAME, layout.WORLD_FRAME, (*floor.pick_station, 0)),
         *operator_page(given),
         *robot(urdf),
         *others,
@@ -153,7 +154,9 @@ def robot(urdf: str) -> list[Action]:
             package="controller_manager",
             executable="spawner",
             arguments=[
-                *("joint_state_broadcaster", "arm_controller"),
+                # In this sequence: the arm node begins once the joints are reported.
+                *("arm_controller", "joint_state_broadcaster"),
+                *("--service-call-timeout", "60"),  # s; asking again to load a controller fails
                 *("--param-file", str(CONTROLLERS)),
                 *("--switch-timeout", "60"),  # s; a simulation may be slow to take its first step
             ],

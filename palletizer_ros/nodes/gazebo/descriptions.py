@@ -4,48 +4,57 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from pathlib import Path
-from xml.etree import ElementTree
 
 import xacro
 
 from ...model import Box, Pallet
 from ..arm import layout
 from ..colours import colour_of
+from .cartons import mass_of, size_of
+from .robot import as_simulated
 
 WORLD = "cell"
 ROBOT = "arm"
-GRIPPER_LINK = "gripper_link"  # its origin is the middle of the suction face
-PLATE_LINK = "conveyor_plate"
-DRIVE_TOPIC = "/conveyor/position"
 
-PLATE_LENGTH = 2 * layout.CONVEYOR_RUN_OUT  # m
-TRAVEL = layout.CONVEYOR_SIZE[0] - PLATE_LENGTH  # m, from the infeed to the pick station
-INFEED = (layout.PICK_STATION[0] - TRAVEL, *layout.PICK_STATION[1:])
-
-_DENSITY = 150e-9  # kg/mm³, of a box whose weight is unknown: physics needs a mass
+PATCHES = 8  # of belt, each for one box
+PATCH_LENGTH = 2 * layout.CONVEYOR_RUN_OUT  # m
 
 
+def patch_name(patch: int) -> str:
+    return f"patch_{patch}"
+
+
+def infeed(floor: layout.Layout) -> tuple[float, float, float]:
+    """Where boxes are put on the belt."""
+    return (floor.conveyor_start + PATCH_LENGTH / 2, *floor.pick_station[1:])
+
+
+@lru_cache(maxsize=4096)
 def model_name(box_id: str) -> str:
     """A box's name in Gazebo, where most punctuation has a meaning. No two ids share one."""
     return "box_" + re.sub(r"[^A-Za-z0-9-]", lambda match: f"_{ord(match[0]):x}_", box_id)
 
 
-def link_name(box_id: str) -> str:
-    return f"link_of_{model_name(box_id)}"
+def link_name(model: str) -> str:
+    return f"link_of_{model}"
 
 
-def box_sdf(worlds: Path, box: Box, *, frozen: bool = False) -> str:
+def box_sdf(worlds: Path, box: Box, *, patch: int | None = None, frozen: bool = False) -> str:
+    """`patch` is the patch of belt that is to carry it."""
+    length, width, height = size_of(box)
     return _expand(
         worlds / "box.sdf.xacro",
         {
             "model": model_name(box.id),
-            "link": link_name(box.id),
+            "link": link_name(model_name(box.id)),
             "frozen": str(frozen).lower(),
-            "length": box.length / 1000,
-            "width": box.width / 1000,
-            "height": box.height / 1000,
-            "mass": box.weight or box.volume * _DENSITY,
+            "length": length,
+            "width": width,
+            "height": height,
+            "mass": mass_of(box),
+            "mask": 1 if patch is None else 1 | 2 << patch,
             "colour": _vector(colour_of(box)),
         },
     )
@@ -63,41 +72,40 @@ def robot_urdf(worlds: Path, controllers: Path, namespace: str) -> str:
     )
 
 
-def write_world(worlds: Path, folder: Path, pallet: Pallet, urdf: str) -> Path:
+def write_world(
+    worlds: Path, folder: Path, pallet: Pallet, urdf: str, floor: layout.Layout
+) -> Path:
     """Write the world, and the robot that it includes, into `folder`. Returns the world's file."""
     robot_file, world_file = folder / "arm.urdf", folder / "cell.sdf"
-    length, width, height = layout.CONVEYOR_SIZE
+    _, width, height = layout.CONVEYOR_SIZE
+    middle = floor.conveyor_start + floor.conveyor_length / 2
+    stations = {
+        f"station_{station}": _vector((x, y, z, 0, 0, yaw))
+        for station, (x, y, z, yaw) in enumerate(floor.stations)
+    }
     world = _expand(
         worlds / "cell.sdf.xacro",
         {
             "world": WORLD,
             "robot": ROBOT,
             "robot_file": robot_file,
-            "pallet_origin": _vector(layout.PALLET_ORIGIN),
+            **stations,
+            "two_stations": len(stations) > 1,
             "pallet_length": pallet.length / 1000,
             "pallet_width": pallet.width / 1000,
             "deck_thickness": layout.DECK_THICKNESS,
-            "conveyor_foot": _vector((*layout.CONVEYOR_CENTRE[:2], 0)),
-            "conveyor_length": length,
+            "conveyor_foot": _vector((middle, floor.pick_station[1], 0)),
+            "conveyor_length": floor.conveyor_length,
             "conveyor_width": width,
             "conveyor_height": height,
-            "infeed": _vector(INFEED),
-            "plate_length": PLATE_LENGTH,
-            "plate_link": PLATE_LINK,
-            "drive_topic": DRIVE_TOPIC,
+            "infeed": _vector(infeed(floor)),
+            "patches": PATCHES,
+            "patch_length": PATCH_LENGTH,
         },
     )
-    robot_file.write_text(_without_speed_limits(urdf), encoding="utf-8")
+    robot_file.write_text(as_simulated(urdf), encoding="utf-8")
     world_file.write_text(world, encoding="utf-8")
     return world_file
-
-
-def _without_speed_limits(urdf: str) -> str:
-    """In DART, a joint that reaches its speed limit runs on unbidden. MoveIt holds the limits."""
-    robot = ElementTree.fromstring(urdf)
-    for limit in robot.iterfind("joint/limit"):
-        limit.set("velocity", "1000")
-    return ElementTree.tostring(robot, encoding="unicode")
 
 
 def _expand(template: Path, arguments: Mapping[str, object]) -> str:
@@ -106,4 +114,4 @@ def _expand(template: Path, arguments: Mapping[str, object]) -> str:
 
 
 def _vector(values: Iterable[float]) -> str:
-    return " ".join(f"{value:.6g}" for value in values)
+    return " ".join(f"{value:.9g}" for value in values)

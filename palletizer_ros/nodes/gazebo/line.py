@@ -1,25 +1,26 @@
-"""The way of each box from the infeed to the pallet, and of each pallet out of the cell."""
+"""The way of each box from the infeed to a pallet, and of each pallet out of the cell."""
 
 from __future__ import annotations
 
-import time
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 
-from geometry_msgs.msg import PoseStamped
 from rclpy.impl.rcutils_logger import RcutilsLogger
-from rclpy.time import Time
 
-from ...model import Box
+from ... import msg
 from ..arm import layout
-from ..poses import Matrix, inverse, shift, to_pose
+from .camera import Camera
+from .cartons import Carton
 from .conveyor import Conveyor
-from .figures import placement_error, summary
+from .figures import PalletFigures
+from .grip import Phase
 from .planner_view import PlannerView
+from .settings import LineSettings
 from .simulator import Simulator
+from .stacks import Stacks
 from .suction import Suction
+from .timesheet import FOR_A_PALLET, FOR_THE_CONVEYOR, FOR_THE_SOFTWARE
 
-_PALLET = shift(*layout.PALLET_ORIGIN)
-_LIFTED = 0.05  # m, from which on the plate may leave from under a box
+_TICK = 0.019  # s
 
 
 class Line:
@@ -28,140 +29,139 @@ class Line:
     def __init__(
         self,
         simulator: Simulator,
-        conveyor: Conveyor,
         suction: Suction,
         planner: PlannerView,
         log: RcutilsLogger,
         *,
-        freeze: bool,
+        floor: layout.Layout,
+        settings: LineSettings,
+        source: Iterator[Carton],
+        seed: int,
     ) -> None:
-        self.boxes: dict[str, Box] = {}  # those in the world, by id
+        self.cartons: dict[str, Carton] = {}  # those in the world, by id
+        self.cleared_away: list[str] = []
+        self.stacks = Stacks(simulator, planner, floor, self.cartons, settings)
+        self._conveyor = Conveyor(simulator, floor, settings.buffer, seed)
+        self._camera = Camera(simulator, self._conveyor, planner)
         self._simulator = simulator
-        self._conveyor = conveyor
         self._suction = suction
         self._planner = planner
         self._log = log
-        self._freeze = freeze
-        self._stacked: list[str] = []
-        self._frozen: dict[str, Matrix] = {}
-        self._began = (0.0, 0.0)  # s, simulated and by the wall clock
+        self._change_time = settings.change_time
+        self._source = source
+        self._next = self._next_carton()
+        self._taken_away: list[PalletFigures] = []
+        self._due: dict[int, float] = {}  # by a pallet's number: when the next one will be there
+        self._followed: msg.CellState | None = None
 
-    def run(self, boxes: Iterable[Box]) -> None:
-        """The next box rides up while the arm puts one down, and is announced once that is done."""
-        self._simulator.wait(lambda: self._simulator.is_up() and self._planner.is_up())
-        self._start_clocks()
-        underway = None
-        for box in boxes:
-            if reason := self._conveyor.refusal(box):
-                self._log.warning(f"Skipped {box.id}: {reason}")
-                continue
-            self.boxes[box.id] = box
-            pose = self._conveyor.deliver(box)
-            if underway:
-                self._finish(underway)
-            underway = box if self._offer(box, pose) else None
-        if underway:
-            self._finish(underway)
-        self._log.info(f"No more boxes. {self._figures()}")
-        self._simulator.wait(self._follow_operator)  # until the node ends
+    @property
+    def has_begun(self) -> bool:
+        return self._camera.has_announced
 
-    def locate(self, box_id: str) -> tuple[PoseStamped | None, str]:
-        """Where a box has come to rest on the pallet, or why that cannot be said."""
-        if box_id not in self.boxes:
-            return None, f"there is no box {box_id!r} in the cell"
-        pose = self._frozen.get(box_id)
-        if pose is None and (pose := self._simulator.resting_pose(box_id)) is None:
-            return None, "it does not come to rest"
-        if not self._is_over_pallet(pose):
-            return None, "it lies beside the pallet"
-        return self._stamped(inverse(_PALLET) @ pose, layout.PALLET_FRAME), ""
+    @property
+    def is_done(self) -> bool:
+        return self._next is None and self.cartons.keys() <= self.stacks.pallet_of.keys()
 
-    def _offer(self, box: Box, pose: Matrix | None) -> bool:
-        """Wait until the arm has the box over the pallet. False if it ended sooner."""
-        if pose is None:
-            self._discard(box.id, "it fell over on the conveyor")
-            return False
-        self._planner.announce(box, self._stamped(pose, layout.WORLD_FRAME))
-        while self._planner.is_waiting(box.id):
-            self._follow_operator()
-            if self._planner.is_full():
-                self._make_room(box)
-            now = self._pose(box.id)
-            if now[2, 3] > pose[2, 3] + _LIFTED:
-                self._conveyor.send_back()
-            if self._is_over_pallet(now):
-                return True
-            self._simulator.wait(lambda: False, 0.1)
-        self._finish(box)
-        return False
+    def step(self) -> None:
+        """Do what is due, and wait a moment."""
+        state = self._planner.state
+        if state is not self._followed:
+            self._followed = state
+            self._stack(state)
+        self._clear_away()
+        for pallet in state.pallets:
+            self._serve(pallet, state)
+        grip = self._suction.state
+        held = grip.box.id if grip.box and grip.phase is not Phase.GRIPPING else None
+        self._conveyor.advance(held)
+        self._camera.look(arm_is_laden=held is not None)
+        self._feed()
+        self._simulator.pause(_TICK)
 
-    def _finish(self, box: Box) -> None:
-        self._simulator.wait(lambda: not self._planner.is_waiting(box.id))
-        if box.id not in self._planner.placed():
-            self._discard(box.id, "the planner has given it up as lost, rejected or removed")
-            return
-        self._stacked.append(box.id)
-        distance, angle = self._error(box.id)
-        self._log.info(f"Stacked {box.id}, {distance:.1f} mm and {angle:.2f} deg from its target")
-        if self._freeze:
-            # Now, while nothing rests on it that could fall between the two steps.
-            self._frozen[box.id] = self._pose(box.id)
-            self._simulator.remove(box.id)
-            self._simulator.add(box, self._frozen[box.id], frozen=True)
+    def holdup(self) -> str:
+        """What the arm is waiting for, if it is idle."""
+        if self._due and self._planner.outstanding() is None:
+            return FOR_A_PALLET
+        is_settled = all(rider.rests for rider in self._conveyor.within_reach())
+        return FOR_THE_SOFTWARE if is_settled else FOR_THE_CONVEYOR
 
-    def _make_room(self, box: Box) -> None:
-        if not self._stacked:  # another empty pallet would be no better
-            self._log.warning(f"The arm can put {box.id} nowhere on an empty pallet")
-            self._planner.remove(box.id)
-            return
-        self._log.info(f"Taking away a full pallet. {self._figures()}")
-        for box_id in self._stacked[::-1]:
-            self._take_out(box_id)
-        self._planner.change_pallet()
-        self._start_clocks()
+    def pallets(self) -> list[PalletFigures]:
+        """Each that has had a box."""
+        here = map(self.stacks.figures, self._planner.state.pallets)
+        return [*self._taken_away, *(figures for figures in here if figures.errors)]
 
-    def _follow_operator(self) -> None:
-        """Take off the pallet what `remove_box` or `change_pallet` has taken off the planner's."""
-        placed = self._planner.placed()
-        for box_id in self._stacked[::-1]:
-            if box_id not in placed:
+    def _feed(self) -> None:
+        carton = self._next
+        if carton and carton.id not in self.cartons and self._conveyor.load(carton):
+            self._planner.given_up.discard(carton.id)
+            self.cartons[carton.id] = carton
+            self._next = self._next_carton()
+
+    def _next_carton(self) -> Carton | None:
+        for carton in self._source:
+            if not (reason := self._conveyor.refusal(carton.scanned)):
+                return carton
+            self._log.warning(f"Skipped {carton.id}: {reason}")
+            self.cleared_away.append(carton.id)
+        return None
+
+    def _stack(self, state: msg.CellState) -> None:
+        for pallet in state.pallets:
+            for box_id in (each.box.id for each in pallet.placements):
+                if box_id in self.cartons and box_id not in self.stacks.pallet_of:
+                    self._conveyor.forget(box_id)
+                    self.stacks.add(box_id, pallet)
+                    distance, angle = self.stacks.error(box_id)
+                    self._log.info(
+                        f"Stacked {box_id} at station {pallet.station}, "
+                        f"{distance:.1f} mm and {angle:.2f} deg from its target"
+                    )
+
+    def _clear_away(self) -> None:
+        """What has fallen over, and what the planner no longer has."""
+        for rider in self._conveyor.riders:
+            if rider.rests and self._conveyor.has_fallen(rider):
+                self._planner.lose(rider.carton.id)
+                self._discard(rider.carton.id, "it fell over on the conveyor")
+        while self._planner.given_up:
+            box_id = self._planner.given_up.pop()
+            if box_id in self.stacks.pallet_of:
                 self._discard(box_id, "it was taken off the planner's pallet")
+            elif box_id in self.cartons:
+                self._discard(box_id, "the planner has given it up as lost, rejected or removed")
 
-    def _start_clocks(self) -> None:
-        self._began = (self._simulator.time, time.monotonic())
+    def _serve(self, pallet: msg.PalletState, state: msg.CellState) -> None:
+        """Be the forklift."""
+        if pallet.number in self._due:
+            if self._simulator.time >= self._due[pallet.number]:
+                self._planner.change_pallet(pallet)
+                del self._due[pallet.number]
+        elif not pallet.full or pallet.outstanding:
+            return
+        elif not pallet.placements:  # another empty pallet would be no better
+            for box in state.pallets[0].waiting[:1]:
+                self._log.warning(f"The arm can put {box.id} nowhere on an empty pallet")
+                self._planner.lose(box.id)
+                self._simulator.wait(lambda: self._planner.state is not state)
+        elif not pallet.finished:
+            self._planner.finish_pallet(pallet)
+        else:
+            figures = self.stacks.figures(pallet)
+            self._log.info(f"Taking away a full pallet. {figures}")
+            self._taken_away.append(figures)
+            self._due[pallet.number] = self._simulator.time + self._change_time
+            self._take_out(self.stacks.on(pallet)[::-1])
 
     def _discard(self, box_id: str, reason: str) -> None:
-        self._take_out(box_id)
+        self._suction.drop(box_id)  # Gazebo cannot remove a box that is joined to the arm
+        self._conveyor.forget(box_id)
+        self._take_out([box_id])
+        self.cleared_away.append(box_id)
         self._log.warning(f"Cleared away {box_id}: {reason}")
 
-    def _take_out(self, box_id: str) -> None:
-        del self.boxes[box_id]
-        if box_id in self._stacked:
-            self._stacked.remove(box_id)
-        self._frozen.pop(box_id, None)
-        self._planner.targets.pop(box_id, None)
-        self._suction.drop(box_id)  # Gazebo cannot remove a box that is joined to the arm
-        self._simulator.remove(box_id)
-
-    def _figures(self) -> str:
-        errors = [self._error(box_id) for box_id in self._stacked]
-        simulated, elapsed = self._simulator.time, time.monotonic()
-        return summary(errors, simulated - self._began[0], elapsed - self._began[1])
-
-    def _error(self, box_id: str) -> tuple[float, float]:
-        return placement_error(self._pose(box_id), _PALLET @ self._planner.targets[box_id])
-
-    def _pose(self, box_id: str) -> Matrix:
-        frozen = self._frozen.get(box_id)
-        return self._simulator.loose_pose(box_id) if frozen is None else frozen
-
-    def _is_over_pallet(self, pose: Matrix) -> bool:
-        x, y, z = (inverse(_PALLET) @ pose)[:3, 3]
-        state = self._planner.state
-        return bool(state and 0 <= x <= state.size.x and 0 <= y <= state.size.y and z > 0)
-
-    def _stamped(self, pose: Matrix, frame: str) -> PoseStamped:
-        stamped = PoseStamped(pose=to_pose(pose))
-        stamped.header.frame_id = frame
-        stamped.header.stamp = Time(nanoseconds=round(self._simulator.time * 1e9)).to_msg()
-        return stamped
+    def _take_out(self, box_ids: Sequence[str]) -> None:
+        for box_id in box_ids:
+            del self.cartons[box_id]
+            self.stacks.pallet_of.pop(box_id, None)
+            self._planner.targets.pop(box_id, None)
+        self._simulator.remove(box_ids)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from threading import Condition
 from typing import Any
 
-import numpy as np
-
 from ...model import Box
-from ..poses import Matrix, angle_between, from_pose, to_pose
+from ..poses import Matrix, to_pose
 from . import descriptions
 from .bindings import (
     Boolean,
@@ -24,15 +22,18 @@ from .bindings import (
     Pose_V,
     Scene,
     SerializedStepMap,
+    StringMsg,
 )
-from .descriptions import GRIPPER_LINK, ROBOT, WORLD, link_name, model_name
+from .descriptions import PATCHES, ROBOT, WORLD, link_name, model_name, patch_name
 from .requests import Requests, SimulationError
+from .robot import GRIPPER_LINK
+from .snapshot import Snapshot
 
 _DETACH_TOPIC = "/suction/detach"  # one for every box, so that its publisher is always known
+_JOINT_TOPIC = "/suction/state"
+_POSE_TOPIC = f"/world/{WORLD}/dynamic_pose/info"
 _PATIENCE = 5.0  # s, for a queued command to take effect
-_STILL_TIME = 0.2  # s
-_STILL_DISTANCE = 0.0003  # m
-_STILL_ANGLE = math.radians(0.05)
+_WORD_TIME = 0.1  # s, after which the joint's message is taken for lost
 
 
 class ClosedError(Exception):
@@ -46,22 +47,33 @@ class Simulator:
     """
 
     def __init__(self, worlds: Path) -> None:
-        self.time = 0.0  # s
+        self.now = Snapshot()
+        self.on_snapshot: Callable[[Snapshot], None] = lambda _: None  # must not block
         self._worlds = worlds
-        self._moving: dict[str, Any] = {}  # by name: models in the world, links in their model
+        self._frozen: dict[str, Matrix] = {}  # replaced and never changed, since snapshots share it
+        self._joint_word = ""
         self._closed = False
         self._news = Condition()
         self._requests = Requests()
         self._node = Node()
         self._detach = self._node.advertise(_DETACH_TOPIC, Empty)
-        self._drive = self._node.advertise(descriptions.DRIVE_TOPIC, Double)
-        self._node.subscribe(Pose_V, f"/world/{WORLD}/dynamic_pose/info", self._on_poses)
+        self._drives = [
+            self._node.advertise(f"/conveyor/{patch_name(patch)}", Double)
+            for patch in range(PATCHES)
+        ]
+        self._node.subscribe(StringMsg, _JOINT_TOPIC, self._on_joint)
+        self._node.subscribe(Pose_V, _POSE_TOPIC, self._on_poses)
+
+    @property
+    def time(self) -> float:
+        return self.now.time
 
     def close(self) -> None:
         with self._news:
             self._closed = True
             self._news.notify_all()
-        self._node.unsubscribe(f"/world/{WORLD}/dynamic_pose/info")
+        for topic in (_POSE_TOPIC, _JOINT_TOPIC):
+            self._node.unsubscribe(topic)
         self._requests.close()
 
     def wait(self, condition: Callable[[], object], seconds: float = math.inf) -> bool:
@@ -79,85 +91,89 @@ class Simulator:
                 if self._closed:
                     raise ClosedError
 
+    def pause(self, seconds: float) -> None:
+        self.wait(lambda: False, seconds)
+
     def is_up(self) -> bool:
-        return GRIPPER_LINK in self._moving
+        return GRIPPER_LINK in self.now.moving
 
-    def gripper_pose(self) -> Matrix:
-        moving = self._moving
-        return from_pose(moving[ROBOT]) @ from_pose(moving[GRIPPER_LINK])
+    def patch_position(self, patch: int) -> float:
+        """The x of its middle."""
+        return float(self.now.moving[patch_name(patch)].position.x)
 
-    def plate_position(self) -> float:
-        """In metres from the infeed."""
-        moving = self._moving
-        plate = from_pose(moving["conveyor"]) @ from_pose(moving[descriptions.PLATE_LINK])
-        return float(plate[0, 3] - descriptions.INFEED[0])
+    def drive_patch(self, patch: int, position: float) -> None:
+        """To so many metres from the infeed."""
+        self._drives[patch].publish(Double(data=position))
 
-    def drive_plate(self, position: float) -> None:
-        self._drive.publish(Double(data=position))
-
-    def box_pose(self, box_id: str) -> Matrix | None:
-        """Its centre in the world. None for a box that is frozen or not there."""
-        found = self._moving.get(model_name(box_id))
-        return None if found is None else from_pose(found)
-
-    def loose_pose(self, box_id: str) -> Matrix:
-        """The same, of a box that must be there."""
-        if (pose := self.box_pose(box_id)) is None:
+    def box_pose(self, box_id: str) -> Matrix:
+        """The centre, in the world, of a box that must be there."""
+        if (pose := self.now.box(box_id)) is None:
             raise SimulationError(f"the box {box_id!r} has vanished from the world")
         return pose
 
-    def resting_pose(self, box_id: str) -> Matrix | None:
-        """Wait for a box to lie still. None if it does not, or is not there."""
-        deadline = self.time + _PATIENCE
-        while (before := self.box_pose(box_id)) is not None and self.time < deadline:
-            self.wait(lambda: False, _STILL_TIME)
-            after = self.box_pose(box_id)
-            if after is not None and _is_same_pose(before, after):
-                return after
-        return None
+    def add(self, box: Box, pose: Matrix, patch: int) -> None:
+        """Put a box on a patch of the belt."""
+        self._create(descriptions.box_sdf(self._worlds, box, patch=patch), pose)
+        self._expect(lambda: self._is_loose(box.id), f"add the box {box.id!r}")
 
-    def add(self, box: Box, pose: Matrix, *, frozen: bool = False) -> None:
-        request = EntityFactory(sdf=descriptions.box_sdf(self._worlds, box, frozen=frozen))
-        wanted = to_pose(pose)
-        for part, axes in (("position", "xyz"), ("orientation", "xyzw")):
-            for axis in axes:
-                setattr(getattr(request.pose, part), axis, getattr(getattr(wanted, part), axis))
-        self._ask("create", request)
-        self._expect(lambda: self._exists(box.id, frozen), f"add the box {box.id!r}")
+    def freeze(self, box: Box, pose: Matrix) -> None:
+        """Replace a box by a static one. Nothing may rest on it meanwhile."""
+        self._frozen = self._frozen | {box.id: pose}
+        self._remove([box.id])
+        self._create(descriptions.box_sdf(self._worlds, box, frozen=True), pose)
 
-    def remove(self, box_id: str) -> None:
-        frozen = self.box_pose(box_id) is None
-        self._ask("remove", Entity(name=model_name(box_id), type=Entity.MODEL))
-        self._expect(lambda: not self._exists(box_id, frozen), f"remove the box {box_id!r}")
+    def remove(self, box_ids: Sequence[str]) -> None:
+        self._remove(box_ids)
+        if self._frozen.keys() & box_ids:
+            names = set(map(model_name, box_ids))
+            self._expect(lambda: not names & self._models(), "remove a frozen box")
+            self._frozen = {key: pose for key, pose in self._frozen.items() if key not in box_ids}
 
     def attach(self, box_id: str) -> None:
         """Join a box to the gripper where it is, whatever the distance."""
-        request = EntityPlugin_V(entity=Entity(id=self._moving[ROBOT].id))
+        request = EntityPlugin_V(entity=Entity(id=self.now.moving[ROBOT].id))
         request.plugins.add(
             name="gz::sim::systems::DetachableJoint",
             filename="gz-sim-detachable-joint-system",
             innerxml=f"<parent_link>{GRIPPER_LINK}</parent_link>"
             f"<child_model>{model_name(box_id)}</child_model>"
-            f"<child_link>{link_name(box_id)}</child_link>"
+            f"<child_link>{link_name(model_name(box_id))}</child_link>"
             f"<detach_topic>{_DETACH_TOPIC}</detach_topic>"
-            "<output_topic>/suction/state</output_topic>",
+            f"<output_topic>{_JOINT_TOPIC}</output_topic>",
         )
+        self._joint_word = ""
         self._ask("entity/system/add", request)
-        self._expect(lambda: self._is_attached(box_id), f"attach the box {box_id!r}")
+        if not self.wait(lambda: self._joint_word == "attached", _WORD_TIME):
+            self._expect(lambda: self._is_attached(box_id), f"attach the box {box_id!r}")
 
     def detach(self, box_id: str) -> None:
         def detached() -> bool:
             self._detach.publish(Empty())  # again each time: a topic may lose it
             return not self._is_attached(box_id)
 
-        self._expect(detached, f"detach the box {box_id!r}")
+        self._joint_word = ""
+        self._detach.publish(Empty())
+        if not self.wait(lambda: self._joint_word == "detached", _WORD_TIME):
+            self._expect(detached, f"detach the box {box_id!r}")
+
+    def _create(self, sdf: str, pose: Matrix) -> None:
+        request, wanted = EntityFactory(sdf=sdf), to_pose(pose)
+        for part, axes in (("position", "xyz"), ("orientation", "xyzw")):
+            for axis in axes:
+                setattr(getattr(request.pose, part), axis, getattr(getattr(wanted, part), axis))
+        self._ask("create", request)
+
+    def _remove(self, box_ids: Sequence[str]) -> None:
+        for box_id in box_ids:
+            self._ask("remove", Entity(name=model_name(box_id), type=Entity.MODEL))
+        self._expect(lambda: not any(map(self._is_loose, box_ids)), f"remove the boxes {box_ids}")
 
     def _is_attached(self, box_id: str) -> bool:
-        """Look for the joint itself, since the message that announces it can be lost."""
-        moving = self._moving
-        if link_name(box_id) not in moving:
+        """Look for the joint itself, in the state of the whole world. That is slow, but sure."""
+        moving, link = self.now.moving, link_name(model_name(box_id))
+        if link not in moving:
             return False
-        joint = f"{moving[GRIPPER_LINK].id} {moving[link_name(box_id)].id} fixed".encode()
+        joint = f"{moving[GRIPPER_LINK].id} {moving[link].id} fixed".encode()
         entities = self._ask("state", Empty(), SerializedStepMap).state.entities.values()
         return any(
             part.component == joint
@@ -166,11 +182,11 @@ class Simulator:
             for part in entity.components.values()
         )
 
-    def _exists(self, box_id: str, frozen: bool) -> bool:
-        if not frozen:
-            return model_name(box_id) in self._moving
-        models = self._ask("scene/info", Empty(), Scene).model
-        return any(model.name == model_name(box_id) for model in models)
+    def _is_loose(self, box_id: str) -> bool:
+        return model_name(box_id) in self.now.moving
+
+    def _models(self) -> set[str]:
+        return {model.name for model in self._ask("scene/info", Empty(), Scene).model}
 
     def _ask(self, service: str, request: Any, answer_type: Any = Boolean) -> Any:
         return self._requests.ask(f"/world/{WORLD}/{service}", request, answer_type)
@@ -179,13 +195,13 @@ class Simulator:
         if not self.wait(effect, _PATIENCE):
             raise SimulationError(f"Gazebo did not {what}; its own log may say why")
 
+    def _on_joint(self, message: Any) -> None:
+        self._joint_word = message.data
+
     def _on_poses(self, message: Any) -> None:
+        stamp, moving = message.header.stamp, {pose.name: pose for pose in message.pose}
+        snapshot = Snapshot(stamp.sec + stamp.nsec / 1e9, moving, self._frozen)
+        self.on_snapshot(snapshot)
         with self._news:
-            self._moving = {pose.name: pose for pose in message.pose}
-            self.time = message.header.stamp.sec + message.header.stamp.nsec / 1e9
+            self.now = snapshot
             self._news.notify_all()
-
-
-def _is_same_pose(first: Matrix, second: Matrix) -> bool:
-    distance = np.linalg.norm((first - second)[:3, 3])
-    return bool(distance < _STILL_DISTANCE and angle_between(first, second) < _STILL_ANGLE)

@@ -23,7 +23,7 @@ ACROSS = pose(1, 2, 0.15, yaw=90)  # its length lies along y, and its top at 0.3
     [
         (pose(1, 2, 0.3, roll=180), True),
         (pose(1, 2.19, 0.302, roll=178), True),
-        (pose(1, 2, 0.304, roll=180), False),  # hovering
+        (pose(1, 2, 0.306, roll=180), False),  # hovering
         (pose(1, 2, 0.2, roll=180), False),  # lower than the top
         (pose(1.11, 2, 0.3, roll=180), False),  # beside it
         (pose(1, 2.21, 0.3, roll=180), False),  # past its end

@@ -12,11 +12,13 @@ from hypothesis import strategies as st
 
 from palletizer_ros.model import Box, Pallet
 from palletizer_ros.nodes.arm import layout
-from palletizer_ros.nodes.gazebo import descriptions
+from palletizer_ros.nodes.gazebo import descriptions, robot
 
 ROOT = Path(__file__).parents[3]
 WORLDS = ROOT / "worlds"
 BOX = Box(id="a::b/<c> $(é)", length=400, width=300, height=200, weight=6)
+PALLET = Pallet.parse("gma")
+FLOOR = layout.simulated(2, PALLET)
 
 
 def tool(*command):
@@ -43,7 +45,7 @@ def numbers(element, path):
 def world(tmp_path_factory):
     urdf = descriptions.robot_urdf(WORLDS, ROOT / "config/moveit/controllers.yaml", "left")
     folder = tmp_path_factory.mktemp("world")
-    return descriptions.write_world(WORLDS, folder, Pallet.parse("gma"), urdf)
+    return descriptions.write_world(WORLDS, folder, PALLET, urdf, FLOOR)
 
 
 def test_the_world_is_valid(world):
@@ -57,7 +59,7 @@ def test_the_robot_is_valid(world):
 def test_gazebo_keeps_the_gripper_and_every_driven_joint(world):
     urdf = world.with_name("arm.urdf")
     model = ElementTree.fromstring(sdf_tool("--print", urdf)).find("model")
-    assert model.find(f"link[@name='{descriptions.GRIPPER_LINK}']") is not None
+    assert model.find(f"link[@name='{robot.GRIPPER_LINK}']") is not None
     driven = {joint.get("name") for joint in ElementTree.parse(urdf).findall("ros2_control/joint")}
     assert len(driven) == 6
     assert driven == {joint.get("name") for joint in model.findall("joint[@type='revolute']")}
@@ -69,23 +71,51 @@ def test_no_joint_can_reach_the_speed_limit_at_which_dart_lets_it_run_on(world):
     assert [float(limit.get("velocity")) for limit in limits] == [1000] * 6
 
 
-def test_the_pallet_is_the_planners(world):
-    pallet = ElementTree.parse(world).find("world/model[@name='pallet']")
+def test_the_arm_collides_as_cuboids_and_its_cups_give(world):
+    urdf = ElementTree.parse(world.with_name("arm.urdf"))
+    assert {shape.tag for shape in urdf.findall("link/collision/geometry/*")} == {"box"}
+    solids = dict(robot.solids(descriptions.robot_urdf(WORLDS, Path(), "")))
+    assert len(solids) == 7
+    assert solids[robot.GRIPPER_LINK].high[2] == pytest.approx(-0.005)
+
+
+@pytest.mark.parametrize(("station", "name"), enumerate(["pallet", "pallet_1"]))
+def test_the_pallets_are_the_planners(world, station, name):
+    pallet = ElementTree.parse(world).find(f"world/model[@name='{name}']")
     size = numbers(pallet, "link/collision/geometry/box/size")
     assert size == pytest.approx([1.219, 1.016, layout.DECK_THICKNESS])
-    poses = (numbers(pallet, path)[:3] for path in ("pose", "link/pose", "link/collision/pose"))
-    x, y, z = map(sum, zip(*poses, strict=True))
-    corner = (x - size[0] / 2, y - size[1] / 2, z + size[2] / 2)
-    assert corner == pytest.approx(layout.PALLET_ORIGIN)
+    x, y, z, _, _, yaw = numbers(pallet, "pose")
+    assert (x, y, z, yaw) == pytest.approx(FLOOR.stations[station])
+    poses = (numbers(pallet, path)[:3] for path in ("link/pose", "link/collision/pose"))
+    centre = list(map(sum, zip(*poses, strict=True)))
+    assert centre == pytest.approx([size[0] / 2, size[1] / 2, -size[2] / 2])
 
 
-def test_the_conveyor_stops_at_the_planning_scenes_pick_station(world):
-    conveyor = ElementTree.parse(world).find("world/model[@name='conveyor']")
-    x, y, z = map(
-        sum, zip(*(numbers(conveyor, at)[:3] for at in ("pose", "link/pose")), strict=True)
-    )
-    thickness = numbers(conveyor, "link/collision/geometry/box/size")[2]
-    assert (x + descriptions.TRAVEL, y, z + thickness / 2) == pytest.approx(layout.PICK_STATION)
+def test_two_stations_mirror_each_other_across_the_belt():
+    (near_x, near_y), (far_x, far_y) = map(FLOOR.base_seen_from, (0, 1))
+    assert (near_x, near_y) == pytest.approx((-0.5, -0.6))
+    assert (far_x - 1.219, far_y) == pytest.approx((0.5, -0.6))
+
+
+def test_one_station_stands_as_in_the_mock_cell():
+    floor = layout.simulated(1, PALLET)
+    assert floor.stations == ((-0.6, 0.95, 0.144, 0),)
+    assert floor.pick_station == (-1.4, -0.3, 0.75)
+    assert floor.base_seen_from(0) == pytest.approx((0.6, -0.95))
+
+
+def test_a_box_rides_on_its_own_patch_of_belt_and_on_no_other(world):
+    def mask(model):
+        return int(model.findtext("link/collision/surface/contact/collide_bitmask"))
+
+    models = {model.get("name"): model for model in ElementTree.parse(world).iter("model")}
+    patches = [models[descriptions.patch_name(n)] for n in range(descriptions.PATCHES)]
+    for number, patch in enumerate(patches):
+        sdf = descriptions.box_sdf(WORLDS, BOX, patch=number)
+        box = mask(ElementTree.fromstring(sdf).find("model"))
+        assert [other for other in patches if mask(other) & box] == [patch]
+        assert box & mask(models["floor"])
+        assert numbers(patch, "pose")[1:3] == pytest.approx(FLOOR.pick_station[1:])
 
 
 def test_nothing_comes_from_the_internet(world):
