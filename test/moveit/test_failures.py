@@ -47,7 +47,9 @@ def test_the_box_is_carried_level(idle_cell, commanded, centre, size, names, at_
     cell = idle_cell
     cell.obstacle("barrier", centre, size)
     assert cell.call("add_boxes", boxes=[box(name) for name in names]).success
-    cell.until_stacked(names[0])
+    while len(cell.carries) < len(names):  # a search is slow, so each attempt has its own wait
+        seen = len(cell.stages)
+        cell.until(lambda seen=seen: len(cell.stages) > seen or len(cell.carries) == len(names))
     placements = cell.until_stacked(names[-1]).placements
     barrier = (transform(centre), size)
     for carry, placement in zip(cell.carries, placements, strict=True):
