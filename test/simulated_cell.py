@@ -25,7 +25,11 @@ JOINTS = ["shoulder_pan", "shoulder_lift", "elbow", "wrist_pitch", "wrist_roll",
 
 class SimulatedCell(LaunchedCell):
     def start(self, floor=layout.ROOMY, **arguments):
+        arguments |= {"sigterm_timeout": 20}  # s; on a busy machine, the usual 5 is too few to end
         self.launch("gazebo.launch.py", gui="false", speed=1, record_dir=self.folder, **arguments)
+        for listener in list(self.node.subscriptions):
+            if listener.topic_name.endswith("joint_states"):  # unused, and costly
+                self.node.destroy_subscription(listener)
         self.frames = [transform(at, euler.euler2mat(0, 0, yaw)) for *at, yaw in floor.stations]
         self.shown = []
         self.node.create_subscription(Box, "box_poses", self.shown.append, LOSSLESS)
