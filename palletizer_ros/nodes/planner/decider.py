@@ -9,6 +9,7 @@ from threading import Event
 
 from ...cell.cell import Cell
 from ...cell.deciding import Decision, Question
+from ...planning import Put
 from .background import Background
 from .diagnostics import Diagnostics
 
@@ -40,7 +41,8 @@ class Decider:
         dispatcher, lookahead = self._cell.dispatcher, self._cell.lookahead
         if question := dispatcher.question():
             foreseen = lookahead.answer_to(question)
-            if foreseen and (decision := question.borne_out(foreseen)):
+            # A pallet that left with the confirmation would never be published with its last box.
+            if isinstance(foreseen, Put) and (decision := question.borne_out(foreseen)):
                 self._resolve(question, decision, ahead=True)
                 self.go_on()
                 return True
