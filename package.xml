@@ -79,6 +79,7 @@
   <exec_depend>python3-protobuf</exec_depend>
   <exec_depend>ros_gz_bridge</exec_depend>
 
+  <test_depend>control_msgs</test_depend>
   <test_depend>ament_cmake_pytest</test_depend>
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>

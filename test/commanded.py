@@ -88,11 +88,16 @@ def _seconds(message):
 
 
 def gap(pose, size, other_pose, other_size):
-    """Between two upright cuboids, along the side that parts them most; negative if none does."""
-    solids = [(pose, np.array(size)), (other_pose, np.array(other_size))]
+    """Between two cuboids, along the axis that parts them most; negative if none does.
+
+    A box that leans may be parted from a tall wall only along an axis across an edge of each.
+    """
+    solids = [(pose[:3, :3], np.array(size)), (other_pose[:3, :3], np.array(other_size))]
+    ours, theirs = (turn.T for turn, _ in solids)
+    across = [np.cross(one, other) for one in ours for other in theirs]
+    axes = [*ours, *theirs, *(a / np.linalg.norm(a) for a in across if np.linalg.norm(a) > 1e-6)]
     apart = other_pose[:3, 3] - pose[:3, 3]
     return max(
-        abs(side @ apart) - sum(np.abs(side @ at[:3, :3]) @ edges / 2 for at, edges in solids)
-        for each, _ in solids
-        for side in each[:3, :3].T
+        abs(axis @ apart) - sum(np.abs(axis @ turn) @ edges / 2 for turn, edges in solids)
+        for axis in axes
     )
