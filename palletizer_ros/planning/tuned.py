@@ -19,7 +19,6 @@ from .strategy import seed_for
 from .vetting import NEGLIGIBLE, TOLERABLE, Vetting
 
 WORK = 1_050_000  # for a decision at effort 1
-SEVERAL = 1.7  # times as much for measured boxes and several stations, where the search pays most
 
 _DARED = 16  # moves that are looked for, once none keeps the margin for rocking
 _SHAKING = 0.4  # of a time limit
@@ -56,7 +55,7 @@ class Tuned:
             question=question,
             pheromones=self._pheromones(known),
             random=Random(seed_for(self.layout, options.seed)),
-            budget=Budget(work=self._work(), seconds=seconds, stop=question.stop),
+            budget=Budget(work=WORK * options.effort, seconds=seconds, stop=question.stop),
         ).make()
         if isinstance(moves, Refusal):
             return (vetting and self._dared(question, sight, vetting)) or moves
@@ -95,10 +94,6 @@ class Tuned:
         if self._site.rules.size_tolerance:
             packing.recall(list(question.past)[-MEMORY:])
         return packing
-
-    def _work(self) -> float:
-        is_several = self._options.open_pallets > 1 and self._site.rules.size_tolerance
-        return WORK * self._options.effort * (SEVERAL if is_several else 1)
 
     def _dared(self, question: Question, sight: Sight, vetting: Vetting) -> Move | None:
         """A move that lacks the margin for rocking, if shaking shows that it can do without."""
