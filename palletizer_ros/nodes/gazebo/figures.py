@@ -3,20 +3,9 @@
 from __future__ import annotations
 
 import json
-import math
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import fmean
-
-import numpy as np
-
-from ..poses import Matrix, angle_between, turn
-
-
-def placement_error(pose: Matrix, target: Matrix) -> tuple[float, float]:
-    """In millimetres and degrees. A box turned by half a turn is the same box."""
-    angle = min(angle_between(pose, target @ turn(half * math.pi)) for half in (0, 1))
-    return float(np.linalg.norm((pose - target)[:3, 3])) * 1000, math.degrees(angle)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,11 +10,11 @@ from geometry_msgs.msg import PoseStamped
 
 from ... import msg
 from ..arm import layout
-from ..poses import Matrix, inverse, shift, turn
+from ..poses import Matrix, angle_between, inverse, shift, turn
 from .camera import stamped
 from .cartons import Carton, size_of
 from .contact import Cuboid, settled
-from .figures import PalletFigures, placement_error
+from .figures import PalletFigures
 from .planner_view import PlannerView
 from .settings import LineSettings
 from .simulator import Simulator
@@ -59,7 +60,7 @@ class Stacks:
     def error(self, box_id: str) -> tuple[float, float]:
         """In millimetres and degrees, as the box lies in Gazebo now."""
         station, target = self._planner.targets[box_id]
-        return placement_error(self._simulator.box_pose(box_id), self._frames[station] @ target)
+        return _placement_error(self._simulator.box_pose(box_id), self._frames[station] @ target)
 
     def figures(self, pallet: msg.PalletState) -> PalletFigures:
         return PalletFigures(
@@ -110,3 +111,9 @@ class Stacks:
         depth = layout.DECK_THICKNESS
         deck = Cuboid(shift(box.pose[0, 3], box.pose[1, 3], depth / 2), np.array([1, 1, depth]))
         return settled(box, [deck, *boxes.values()])
+
+
+def _placement_error(pose: Matrix, target: Matrix) -> tuple[float, float]:
+    """In millimetres and degrees. A box turned by half a turn is the same box."""
+    angle = min(angle_between(pose, target @ turn(half * math.pi)) for half in (0, 1))
+    return float(np.linalg.norm((pose - target)[:3, 3])) * 1000, math.degrees(angle)
