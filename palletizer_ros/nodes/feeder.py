@@ -24,15 +24,24 @@ from .running import run
 
 @dataclass(frozen=True, kw_only=True)
 class Stream(Dialect):
-    """Which boxes come, and how their file is read."""
+    """Which boxes come, how their file is read, and how well they are measured."""
 
     order: str = setting(str, "", "an order file; empty: a random stream")
     seed: int = setting(int, 0, "seeds the random stream, and the noise", low=0, high=2**31 - 1)
     count: int = setting(int, 0, "how many boxes to feed; 0: no limit", low=0, high=2**31 - 1)
     id_prefix: str = setting(str, "", "put before each id, so that an order can be fed again")
     order_id: str = setting(str, "", "the order of the boxes for which the file names none")
+    scanner_error: int = setting(
+        int,
+        0,
+        "the most by which an edge is measured wrong; 0: no noise at all",
+        unit="mm",
+        low=0,
+        high=50,
+    )
 
     def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
+        """At the sizes that the order gives."""
         source: Iterable[Box] = random_boxes(self.seed)
         if self.order:
             order = read_stream(Path(self.order), self)
@@ -47,23 +56,15 @@ class Stream(Dialect):
 
 @dataclass(frozen=True, kw_only=True)
 class Feed(Stream):
-    """And how fast, and how well they are measured."""
+    """And how fast."""
 
     period: float = setting(float, 0.5, "the time between boxes", unit="s", low=0, high=3600)
     backlog: int = setting(
         int, 100, "the feeder pauses while about this many boxes wait", low=1, high=MAX_WAITING
     )
-    scanner_error: int = setting(
-        int,
-        0,
-        "the most by which an edge is measured wrong; 0: no noise at all",
-        unit="mm",
-        low=0,
-        high=50,
-    )
 
-    def boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
-        boxes = super().boxes(warn)
+    def measured_boxes(self, warn: Callable[[str], object]) -> Iterator[Box]:
+        boxes = self.boxes(warn)
         return as_measured(boxes, self.seed, self.scanner_error) if self.scanner_error else boxes
 
 
@@ -72,7 +73,7 @@ class FeederNode(Node):
         super().__init__("feeder_node")
         named = self.declare_parameter("column", [""]).value  # an empty list would have no type
         self._feed = replace(declare(self, Feed), column=list(filter(None, named)))
-        self._boxes = self._feed.boxes(self.get_logger().warning)
+        self._boxes = self._feed.measured_boxes(self.get_logger().warning)
         self._fed = 0
         # How many boxes may go before the planner is heard from again; none until it is there.
         self._room = 0

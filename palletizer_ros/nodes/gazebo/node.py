@@ -52,7 +52,7 @@ class GazeboNode(Node):
         log, worlds = self.get_logger(), get_package_share_path("palletizer_ros") / "worlds"
         stream, world = declare(self, Stream), declare(self, World)
         self._settings = settings = declare(self, LineSettings)
-        source = cartons(stream.boxes(log.warning), stream.seed, settings.scanner_error)
+        source = cartons(stream.boxes(log.warning), stream.seed, stream.scanner_error)
         self._recording = _recording_in(settings.record_dir)
         self._simulator = Simulator(worlds)
         switch = self.create_publisher(Bool, "gripper/holding", LATCHED)

@@ -15,14 +15,6 @@ class LineSettings:
     loose_pallets: int = setting(
         int, 0, "with freeze: so many pallets, the first, stay loose", low=0, high=1_000_000
     )
-    scanner_error: int = setting(
-        int,
-        0,
-        "the most by which an edge is measured wrong; 0: no noise at all",
-        unit="mm",
-        low=0,
-        high=50,
-    )
     holding_force: float = setting(
         float, 0.0, "the load at which the suction lets go; 0: never", unit="N", low=0, high=1e6
     )
