@@ -62,6 +62,13 @@ if("$ENV{ROS_DISTRO}" MATCHES "^(jazzy)?$")
   )
 endif()
 
+# A state holds hundreds of placements, and these two convert it. colcon sets no build type.
+foreach(library typesupport_fastrtps_c generator_py)
+  if(NOT CMAKE_BUILD_TYPE AND TARGET ${PROJECT_NAME}__rosidl_${library})
+    target_compile_options(${PROJECT_NAME}__rosidl_${library} PRIVATE -O1)
+  endif()
+endforeach()
+
 # The generated interfaces are installed as a Python package of our name, and ours is merged into
 # it. Both carry the same __init__.py, so it does not matter which is installed last.
 set(python_package ${PYTHON_INSTALL_DIR}/${PROJECT_NAME})

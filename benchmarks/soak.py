@@ -26,7 +26,7 @@ from typing import Any
 import rclpy
 from palletizer_ros.srv import CloseOrder, ConfirmPlacement, OpenOrder, PlaceBox
 from rclpy.client import Client
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.experimental import EventsExecutor
 from rclpy.node import Node
 
 from palletizer_ros.files import random_boxes
@@ -149,8 +149,13 @@ def cpu_time(pid: int) -> float:
 
 
 def queued_time(*pids: int) -> float:
-    """In s: how long these processes' main threads have been ready to run, with no core free."""
-    return sum(int(Path(f"/proc/{pid}/schedstat").read_text().split()[1]) for pid in pids) / 1e9
+    """In s: how long these processes' main threads have been ready to run, with no core free.
+
+    It includes the time for which a virtual machine's host gave its cores to others.
+    """
+    own = sum(int(Path(f"/proc/{pid}/schedstat").read_text().split()[1]) for pid in pids) / 1e9
+    stolen = int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+    return own + stolen
 
 
 def soak(total: int, scratch: Path) -> list[Stretch]:
@@ -162,7 +167,8 @@ def soak(total: int, scratch: Path) -> list[Stretch]:
         "open_pallets": STATIONS,
     }
     node = rclpy.create_node("soak", namespace=namespace, start_parameter_services=False)
-    executor = SingleThreadedExecutor()
+    # The usual executor would add about 1 ms of the host's own to every call.
+    executor = EventsExecutor()
     executor.add_node(node)
     stretches = []
     print(

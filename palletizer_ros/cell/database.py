@@ -5,6 +5,7 @@ from __future__ import annotations
 import fcntl
 import os
 import sqlite3
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,6 +16,7 @@ from typing import Any
 from .disk import sync_folders
 
 _APPLICATION_ID = int.from_bytes(b"PLTZ", "big")
+_REST = 0.05  # s after a sync, so that a burst of commits shares the next
 
 
 class JournalError(Exception):
@@ -85,9 +87,10 @@ class Database:
                 yield
                 self.execute("UPDATE commits SET count = count + 1")
             self.commits += 1
-            self._syncs.append(self._syncer.submit(self._sync))
-            while self._syncs and (self._wait_for_disk or self._syncs[0].done()):
-                self._syncs.popleft().result()  # raises what the disk said
+            if self._wait_for_disk:
+                self._sync()
+            else:
+                self._sync_soon()
 
     @contextmanager
     def guarded(self, action: str) -> Iterator[None]:
@@ -105,6 +108,18 @@ class Database:
             f"the journal {self.path} is damaged: {cause}. To start afresh, clear the pallet "
             f"and move the folder {self.path.parent} away"
         )
+
+    def _sync_soon(self) -> None:
+        """A sync that has yet to begin will cover this commit too."""
+        syncs = self._syncs
+        if not syncs or syncs[-1].running() or syncs[-1].done():
+            syncs.append(self._syncer.submit(self._sync_and_rest))
+        while syncs and syncs[0].done():
+            syncs.popleft().result()  # raises what the disk said
+
+    def _sync_and_rest(self) -> None:
+        self._sync()
+        time.sleep(_REST)
 
     def _sync(self) -> None:
         if (commits := self.commits) > self._synced:

@@ -24,7 +24,7 @@ _KINDS: dict[str, Any] = {
 
 
 def encode(record: object) -> str:
-    text = json.dumps(record, default=_flatten, separators=(",", ":"))
+    text = _ENCODER.encode(record)
     return _checksum(text) + text
 
 
@@ -51,6 +51,9 @@ def _checksum(text: str) -> str:
 def _flatten(record: Any) -> dict[str, Any]:
     values = {name: getattr(record, name) for name in record.__dataclass_fields__}
     return {"$": type(record).__name__, **values}
+
+
+_ENCODER = json.JSONEncoder(default=_flatten, separators=(",", ":"), check_circular=False)
 
 
 def _rebuild(values: dict[str, Any]) -> Any:

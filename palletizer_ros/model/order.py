@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from .box import MAX_ID_LENGTH, Box
 from .errors import InputError
@@ -68,16 +69,14 @@ class _Listed:
     def __init__(self, manifest: tuple[Box, ...], tolerance: int) -> None:
         self._manifest, self._tolerance = manifest, tolerance
         self._by_id = {box.id: index for index, box in enumerate(manifest)}
-        # By height, then by all that tells boxes apart; each holds indices, as an ordered set.
-        self._alike: dict[int, dict[object, dict[int, None]]] = defaultdict(dict)
-        for index, box in enumerate(manifest):
-            self._alike[box.height].setdefault(_key(box), {})[index] = None
+        self._left = dict(enumerate(manifest))
 
     def take_by_id(self, box: Box) -> bool:
+        """For every box, before any is taken by its size."""
         index = self._by_id.pop(box.id, None)
         if index is None or not self._stands_for(box, self._manifest[index]):
             return False
-        self._take(index)
+        del self._left[index]
         return True
 
     def take_by_size(self, box: Box) -> bool:
@@ -90,17 +89,21 @@ class _Listed:
         )
         found = [index for index in firsts if self._stands_for(box, self._manifest[index])]
         if found:
-            self._take(min(found, key=lambda index: _distance(box, self._manifest[index])))
+            index = min(found, key=lambda index: _distance(box, self._manifest[index]))
+            listed = self._left.pop(index)
+            del self._alike[listed.height][_key(listed)][index]
         return bool(found)
 
     def left(self) -> tuple[Box, ...]:
-        groups = (indices for alike in self._alike.values() for indices in alike.values())
-        left = sorted(index for indices in groups for index in indices)
-        return tuple(self._manifest[index] for index in left)
+        return tuple(self._left.values())
 
-    def _take(self, index: int) -> None:
-        box = self._manifest[index]
-        del self._alike[box.height][_key(box)][index]
+    @cached_property
+    def _alike(self) -> dict[int, dict[object, dict[int, None]]]:
+        """By height, then by all that tells boxes apart; each holds indices, as an ordered set."""
+        alike: dict[int, dict[object, dict[int, None]]] = defaultdict(dict)
+        for index, box in self._left.items():
+            alike[box.height].setdefault(_key(box), {})[index] = None
+        return alike
 
     def _stands_for(self, box: Box, listed: Box) -> bool:
         other_sku = box.sku and listed.sku and box.sku != listed.sku

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 from collections.abc import Callable
@@ -38,6 +39,9 @@ def run(make_node: Callable[[], Node], *, fatal: tuple[type[Exception], ...] = (
         executor = StrictExecutor()
         executor.add_node(node)
         node.create_timer(_SIGNAL_LATENCY, lambda: None, clock=steady_clock())
+        # The modules last as long as the node. To search them for garbage would hold up answers.
+        gc.collect()
+        gc.freeze()
         while not signals:
             executor.spin_once()
     except InputError as error:

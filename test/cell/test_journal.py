@@ -61,6 +61,15 @@ def test_a_lost_write_ahead_log_is_noticed(tmp_path):
         Driver(tmp_path / "crashed")
 
 
+def test_the_last_entry_of_a_burst_is_synced_with_no_further_entry(tmp_path):
+    with Driver(tmp_path) as cell:
+        for number in range(30):
+            cell.accept(carton(str(number)))
+    with closing(sqlite3.connect(tmp_path / "journal.sqlite3")) as connection:
+        (entries,) = connection.execute("SELECT count FROM commits").fetchone()
+    assert int((tmp_path / "journal.lock").read_text()) == entries >= 30
+
+
 def test_a_folder_that_cannot_be_made_is_named(journal):
     with pytest.raises(JournalError, match="cannot be opened"):
         Driver(journal / "below")
