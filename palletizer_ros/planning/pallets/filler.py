@@ -143,7 +143,7 @@ class Filler:
         )
         if options.algorithm == "tuned":
             return colony.fill_pallet(site, pool, worths, options, budget)
-        return Filled(moves=paper.fill_pallet(site, pool, options, budget))
+        return paper.fill_pallet(site, pool, options, budget)
 
     def _spend(self, work: float) -> None:
         self.spent += work

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,12 +27,16 @@ def paper_point(points: PaperPoints, items: Sequence[Item]) -> list[Move]:
 
 def paper_aco(
     points: PaperPoints, items: Sequence[Item], random: np.random.Generator, budget: Budget
-) -> list[Move]:
-    """Lay the items out in the best order and orientations found; `budget` counts rounds."""
+) -> tuple[list[Move], list[float]]:
+    """Lay the items out in the best order and orientations found; `budget` counts rounds.
+
+    Also gives the best figure after each round: `T` once every box is on, and until then the fill.
+    """
     kinds, allowed = _kinds(points, items)
     pheromones = Pheromones(kinds, allowed)
     best: _Ant | None = None
     previous: Route | None = None
+    figures: list[float] = []
     while budget.left:
         ants = _judge(points, items, pheromones.walk(random))
         pheromones.discourage([ant.route for ant in ants if ant.left_over], len(ants))
@@ -45,8 +50,11 @@ def paper_aco(
         best = max(leader, best or leader)
         pheromones.reinforce(best.route, best.compactness, previous)
         previous = leader.route
+        fill = best.volume / math.prod(points.layout.size)
+        figures.append(round(fill if best.left_over else best.compactness, 4))
         budget.spend(1)
-    return points.lay_out(items, best.route.tolist()) if best else paper_point(points, items)
+    moves = points.lay_out(items, best.route.tolist()) if best else paper_point(points, items)
+    return moves, figures
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -10,6 +10,7 @@ import numpy as np
 from ...model import Options
 from .._kernel import Item, Move, PaperPoints, Refusal
 from ..budget import Budget
+from ..colony import Filled
 from ..question import Question
 from ..site import Site
 from ..strategy import seed_for
@@ -26,11 +27,11 @@ class Paper:
     def decide(self, question: Question) -> Move | Refusal:
         options, stop = self._options, question.stop
         items, points = question.known[: question.choices], self._points.copy()
-        moves = []
+        moves: list[Move] = []
         if rounds := _rounds(options):
             random = np.random.default_rng(seed_for(self.layout, options.seed))
             budget = Budget(work=rounds, seconds=options.time_limit, stop=stop)
-            moves = paper_aco(points, items, random, budget)
+            moves, _ = paper_aco(points, items, random, budget)
         moves = moves or paper_point(points, items)
         if moves:
             return moves[0]
@@ -55,18 +56,23 @@ class Paper:
         self._points, self.layout = points, points.layout
 
 
-def fill_pallet(site: Site, items: Sequence[Item], options: Options, budget: Budget) -> list[Move]:
-    """The colony counts rounds, and takes only the time limit and the stop from `budget`."""
+def fill_pallet(site: Site, items: Sequence[Item], options: Options, budget: Budget) -> Filled:
+    """The colony counts rounds, and takes only the time limit and the stop from `budget`.
+
+    Of an order that goes in parts, the rounds are those of the last part.
+    """
     points, random = PaperPoints(site.rulebook), np.random.default_rng(options.seed)
     parts = [items[first : first + COLONY_SIZE] for first in range(0, len(items), COLONY_SIZE)]
     moves: list[Move] = []
+    figures: list[float] = []
     for part in parts:
         if moves and budget.is_cut_off:
             break
         seconds = budget.seconds and budget.seconds / len(parts)
         rounds = Budget(work=_rounds(options), seconds=seconds, stop=budget.stop)
-        moves += paper_aco(points, part, random, rounds)
-    return moves or paper_point(points, items)
+        laid, figures = paper_aco(points, part, random, rounds)
+        moves += laid
+    return Filled(moves=moves or paper_point(points, items), rounds=tuple(figures))
 
 
 def _rounds(options: Options) -> float:

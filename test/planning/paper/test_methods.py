@@ -138,3 +138,12 @@ def test_offspring_have_each_box_once_in_an_allowed_orientation():
         assert set(one[:, 1]) <= {0, 1}
         seen.add(one.tobytes())
     assert len(seen) > 50
+
+
+def test_the_colony_gives_its_best_figure_after_each_round():
+    order, options = generate("crates", 1, 12), Options(algorithm="paper-aco", effort=0.1)
+    (stack,) = plan(order, options=options).stacks
+    assert len(stack.rounds) == 10
+    assert list(stack.rounds) == sorted(stack.rounds)
+    assert stack.rounds[-1] == pytest.approx(stack.compactness, abs=1e-4)
+    assert plan(order, options=POINT).stacks[0].rounds == ()
