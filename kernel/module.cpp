@@ -41,6 +41,7 @@ void bind_features(py::module_& module) {
   module.attr("HIDDEN") = py::make_tuple(Network::kFirst, Network::kSecond);
   module.attr("CHOICES") = kChoices;
   module.attr("MEMORY") = kMemory;
+  module.attr("FIRST_BOXES") = kFirstBoxes;
   py::class_<Networks, std::shared_ptr<Networks>>(module, "Networks")
       .def(py::init<const vector<float>&, const vector<float>&>());
 }
@@ -57,6 +58,7 @@ void bind_item(py::module_& module) {
     const auto rest = std::make_tuple(item.weight, item.max_load, excess, tiers(item));
     return std::tuple_cat(shape(item), rest);
   };
+  module.def("weighs_like", &weighs_like);
   py::class_<Item>(module, "Item")
       .def(py::init<int, int, int, int, double, double, Size, Tiers, int>())
       .def_readonly("kind", &Item::kind)
@@ -221,6 +223,7 @@ void bind_packing(py::module_& module) {
       .def_readonly("layout", &Packing::layout)
       .def_readonly("work", &Packing::work)
       .def_readwrite("ceiling", &Packing::ceiling)
+      .def_readwrite("networks", &Packing::networks)
       .def_readwrite("trails", &Packing::trails)
       .def_property_readonly("worth", &Packing::worth)
       .def_property_readonly("height", [](const Packing& at) { return at.layout.extent()[2]; })

@@ -20,6 +20,11 @@ constexpr Tiers kNoTiers{kNoTier, kNoTier};
 
 inline bool outranks(int upper, int lower) { return lower != kNoTier && upper > lower; }
 
+// Whether a box of this weight, in kg, may be of a kind whose usual weight is known.
+inline bool weighs_like(double weight, double usual) {
+  return std::abs(weight - usual) <= 0.05 * usual + 0.1;
+}
+
 struct Item {
   int length;  // mm, at least the width
   int width;
@@ -57,7 +62,7 @@ struct Item {
   // The same but for its measured size, and for a few per cent of its weight.
   bool resembles(const Item& other) const {
     return same_size(other) && sides == other.sides && max_load == other.max_load &&
-           tiers == other.tiers && std::abs(weight - other.weight) <= 0.05 * weight + 0.1;
+           tiers == other.tiers && weighs_like(other.weight, weight);
   }
 
   // Its size in one orientation, unless that is barred or repeats an earlier one.

@@ -88,8 +88,6 @@ class WideScorer : public Scorer {
   static constexpr float kFlimsy = 2;
   static constexpr float kSafeOverload = 3;
   static constexpr float kTierLost = 3;  // for each of `tiers_lost`
-  // Until so many have come, the next may well be far larger than any of them.
-  static constexpr size_t kFirstBoxes = 8;
 
   void look(const Packing& at) {
     view_.look(at);

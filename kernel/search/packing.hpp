@@ -11,6 +11,8 @@
 namespace palletizer {
 
 constexpr int kMemory = 40;  // past boxes in the outlook
+// Until so many have come, the next may well be far larger than any of them.
+constexpr size_t kFirstBoxes = 8;
 
 // At an `interlock` of 1, a box that ties is worth this share of its volume more, and is this much
 // fitter.

@@ -12,12 +12,15 @@ constexpr float kCartonError = 1 / 3.0f;   // between cartons of one kind
 constexpr float kScannerError = 2 / 3.0f;  // in a measured edge
 constexpr float kArmError = 2 / 3.0f;      // along x and along y
 
+// In mm. Sizes that are said to be exact get this, since a stack that it fells is on the brink.
+constexpr int kLeastTolerance = 1;
+
 class Versions {
  public:
   // There is one of the `items` for each of the `boxes`. `seen` are all whose sizes are known.
   Versions(const Problem& problem, const vector<Move>& boxes, const vector<Item>& items,
            const vector<Item>& seen)
-      : boxes_(boxes), tolerance_(problem.size_tolerance) {
+      : boxes_(boxes), tolerance_(max(kLeastTolerance, problem.size_tolerance)) {
     Scatter scatter;
     for (const Item& item : seen) {
       scatter.note(item);

@@ -9,6 +9,7 @@ from functools import cached_property
 from ..model import Box, Order, Unplaced
 from ..planning import Close, Palletizer, Put, Stations, Wait
 from ..planning.question import Stop
+from ..planning.stations import seniority
 from .drift import Drift
 from .ledger import Ledger
 from .policy import Policy
@@ -163,13 +164,14 @@ def passed_over(put: Put, ledger: Ledger, policy: Policy) -> Station | None:
         return None
     others = [s for s in ledger.stations if s is not chosen and ledger.takes_boxes(s)]
     others = [s for s in others if not s.load or s.order_id == box.order_id]
-    # The fuller pallets had the first pick, so they have no place for any box of the buffer.
-    volume = chosen.palletizer.volume
-    is_last = all(each.palletizer.volume > volume for each in others)
-    if not is_last or volume < policy.finish_early * ledger.pallet.volume:
+    if chosen.palletizer.volume < policy.finish_early * ledger.pallet.volume:
+        return None
+    # The older pallets had the first pick, so they have no place for any box of the buffer.
+    ranks = {each.index: seniority(each.palletizer) for each in (chosen, *others)}
+    if any(ranks[each.index] <= ranks[chosen.index] for each in others):
         return None
     suitable = (each for each in others if not each.palletizer.never_fits(box))
-    return max(suitable, key=lambda each: each.palletizer.volume, default=None)
+    return max(suitable, key=lambda each: ranks[each.index], default=None)
 
 
 def no_room(box: Box, station: Station, rule: str) -> str:

@@ -20,7 +20,7 @@ class Policy:
     finish_early: float = setting(
         float,
         0.0,
-        "once the last pallet with room has this fill, finish a fuller one; 0: never",
+        "once the last pallet with room has this fill, finish an older one; 0: never",
         low=0,
         high=1,
     )

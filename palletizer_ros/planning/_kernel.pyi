@@ -14,6 +14,7 @@ HIDDEN: tuple[int, int]  # units in each layer
 CHOICES: int  # moves on the roulette wheel
 BANDS: int  # of height, in a trail
 MEMORY: int  # past boxes that the features are scaled by
+FIRST_BOXES: int  # until so many have come, room is kept for a far larger one
 
 class Refusal:
     """A broken rule."""
@@ -133,6 +134,7 @@ class Packing:
     refusal: Refusal  # what blocked the boxes, after `fittest_moves` found none
     ceiling: int
     waiting: int
+    networks: Networks
     trails: Trails | None
     worth: float  # its volume, with a bonus for the boxes that tie and for those held dear
     height: int
@@ -209,6 +211,9 @@ class Outset:
     """A pallet that futures start from. It remembers its moves by the kinds that were in sight."""
 
     def __init__(self, start: Packing, manner: Manner, /) -> None: ...
+
+def weighs_like(weight: float, usual: float, /) -> bool:
+    """Whether a box of this weight, in kg, may be of a kind whose usual weight is known."""
 
 def limit_lanes(limit: int, /) -> None:
     """Use vectors of at most this many floats: 4, 8 or 16. No result depends on it."""

@@ -16,7 +16,7 @@ from ._kernel import MEMORY, Item, Move, Refusal
 from .futures import Expected, as_planned, expected_of
 from .kinds import Kinds
 from .paper import Paper
-from .points import Explanation, load_weights, regime_of
+from .points import Explanation, load_weights
 from .question import Question, Stop, question_of
 from .site import Site
 from .strategy import Strategy
@@ -51,9 +51,7 @@ class Palletizer:
         unsafe: Iterable[str] = (),
     ) -> None:
         self._options, self._window = options, options.window
-        self._weights = load_weights(options.weights)[
-            regime_of(rules, "online", options.open_pallets)
-        ]
+        self._weights = load_weights(options.weights)
         self._clear_site = Site(pallet=pallet, rules=rules, arm=arm)
         self._unsearched: Strategy | None = None  # an empty pallet, once `never_fits` needs one
         self._history = deque(history, maxlen=HISTORY)
@@ -114,24 +112,35 @@ class Palletizer:
         return self.place_next([box])
 
     def place_next(
-        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
+        self,
+        waiting: Iterable[Box],
+        *,
+        order: Order | None = None,
+        shared: bool = False,
+        stop: Stop = None,
     ) -> Placement | Unplaced:
         """As `propose`, and put the chosen box there."""
-        decision = self._decide(waiting, order, stop)
+        decision = self._decide(waiting, order, shared, stop)
         if isinstance(decision, Unplaced):
             return decision
         self._record(*decision)
         return decision[0]
 
     def propose(
-        self, waiting: Iterable[Box], *, order: Order | None = None, stop: Stop = None
+        self,
+        waiting: Iterable[Box],
+        *,
+        order: Order | None = None,
+        shared: bool = False,
+        stop: Stop = None,
     ) -> Placement | Unplaced:
         """Choose one of the first `options.buffer` boxes, and its place. Changes nothing.
 
         Only boxes of the pallet's order are chosen, and `order` says what is still to come.
+        `shared` says that a box with no place here may go on another pallet, so less room is kept.
         Once `stop` returns true the search ends, with the best place so far.
         """
-        decision = self._decide(waiting, order, stop)
+        decision = self._decide(waiting, order, shared, stop)
         return decision if isinstance(decision, Unplaced) else decision[0]
 
     def check(self, placement: Placement) -> Placement | Unplaced:
@@ -161,10 +170,12 @@ class Palletizer:
         self._past.append(self._site.item(box))
         self._strategy.recall(list(self._past)[-MEMORY:])
 
-    def explain(self, placement: Placement, waiting: Iterable[Box] = ()) -> Explanation:
+    def explain(
+        self, placement: Placement, waiting: Iterable[Box] = (), *, shared: bool = False
+    ) -> Explanation:
         """The fitness of a place for a box, and each feature behind it.
 
-        Ask before the box is committed, and pass the `waiting` boxes that `propose` was given.
+        Ask before the box is committed, and pass the `waiting` and `shared` that `propose` had.
         """
         if not isinstance(self._strategy, Tuned):
             raise InputError(f"{self._options.algorithm} has no features; only tuned has")
@@ -174,7 +185,8 @@ class Palletizer:
             raise InputError(f"box {box.id!r} is not among the waiting boxes that are in sight")
         move = self._site.resting_move(placement, self._strategy.layout)
         move = Move(move.position, move.size, slot=known.index(box))
-        explanation = self._strategy.explain(self._question(known, len(known), None), move)
+        question = replace(self._question(known, len(known), None), is_shared=shared)
+        explanation = self._strategy.explain(question, move)
         if explanation is None:
             raise InputError(f"box {box.id!r} would be within the gap of another there")
         return explanation
@@ -242,7 +254,7 @@ class Palletizer:
         return known
 
     def _decide(
-        self, waiting: Iterable[Box], order: Order | None, stop: Stop
+        self, waiting: Iterable[Box], order: Order | None, shared: bool, stop: Stop
     ) -> _Decision | Unplaced:
         site, strategy, in_sight = self._site, self._strategy, self._in_sight(waiting)
         if (name := self.order_id) is None:
@@ -263,7 +275,7 @@ class Palletizer:
             return planned, site.move(planned), site.placed_item(planned)
 
         question = self._question(known, choices, expected)
-        question.stop = stop
+        question.stop, question.is_shared = stop, shared
         move = strategy.decide(question)
         if isinstance(move, Refusal):
             return Unplaced(box=known[0], reason=site.too_large(known[0]) or site.reason(move))
@@ -320,7 +332,7 @@ class Palletizer:
 
     def _empty(self, site: Site, options: Options) -> Strategy:
         if options.algorithm == "tuned":
-            return Tuned(site, options, self._weights.networks)
+            return Tuned(site, options, self._weights)
         return Paper(site, options)
 
     def _check_new(self, box: Box) -> None:

@@ -28,6 +28,7 @@ class Question:
     coming: Sequence[Item] | None = None  # all the boxes after those in sight, if they are listed
     in_sequence: bool = False  # whether they are expected in that order
     places: Sequence[Move] = ()  # of a plan that is being followed
+    is_shared: bool = False  # whether a box with no place here may go on another pallet
 
 
 def question_of(

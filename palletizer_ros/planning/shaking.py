@@ -75,8 +75,8 @@ class Shaker:
 def shaker_for(
     site: Site, seen: Sequence[Item], *, effort: float, seed: int, budget: Budget
 ) -> Shaker | None:
-    """None at effort 0, and where sizes are exact or the pallet stands still."""
-    if not (effort and site.rules.size_tolerance and site.rules.max_acceleration):
+    """None at effort 0, and where the pallet stands still."""
+    if not (effort and site.rules.max_acceleration):
         return None
     wanted = min(_MOST_DRAWS, DRAWS * math.sqrt(effort))
     draws = DRAWS_AT_A_TIME * math.ceil(wanted / DRAWS_AT_A_TIME)

@@ -48,7 +48,7 @@ _Ask = Callable[..., Placement | Unplaced]  # `Palletizer.propose` or `place_nex
 class Stations:
     """Chooses the box, the pallet and the place, and which pallet to close.
 
-    The fullest pallet has the first pick of the buffer, so the emptier ones get the large and
+    The oldest pallet has the first pick of the buffer, so the newer ones get the large and
     awkward boxes, which belong low. It holds nothing but its arguments, so one may be made for each
     decision. The palletizers share their pallet, rules, options and history, and may differ in
     their arm.
@@ -103,7 +103,7 @@ class Stations:
             field = self._field(order, stations, known)
             for station in field:
                 palletizer, seen = self.palletizers[station], self._seen_from(station, order)
-                answer = ask(palletizer, known, order=seen, stop=stop)
+                answer = ask(palletizer, known, order=seen, shared=len(field) > 1, stop=stop)
                 if isinstance(answer, Placement):
                     return Put(station=station, placement=answer)
                 refusals[station] = answer
@@ -117,7 +117,7 @@ class Stations:
         return Close(station=station, box=refusal.box, reason=refusal.reason)
 
     def _field(self, order: Order, stations: list[int], known: Sequence[Box]) -> list[int]:
-        """The stations that an order's next box may go to, the fullest first."""
+        """The stations that an order's next box may go to, the oldest pallet first."""
         held = [self.palletizers[station].order_id for station in stations]
         if held == [order.id]:
             return stations
@@ -125,7 +125,8 @@ class Stations:
         empty = [station for station, name in zip(stations, held, strict=True) if name is None]
         if not begun:
             return empty
-        begun.sort(key=lambda station: -self.palletizers[station].volume)
+        if len(begun) > 1:
+            begun.sort(key=lambda station: seniority(self.palletizers[station]), reverse=True)
         rivals = {*self.orders, *(box.order_id for box in known)}
         rivals -= {palletizer.order_id for palletizer in self.palletizers}
         spare = empty if len(empty) > len(rivals) else []
@@ -174,6 +175,18 @@ class Stations:
         ]
         listed = ", ".join(f"station {station} {state}" for station, state in enumerate(states))
         return f"order_id: no station is free for order {box.order_id!r}: {listed}"
+
+
+def seniority(palletizer: Palletizer) -> tuple[float, int, float]:
+    """Greater for the pallet that was begun sooner, as far as the history tells; then the fuller.
+
+    To go by fill alone would keep a low pallet with no room left, and so lose its station.
+    """
+    placements, history = palletizer.placements, palletizer.history
+    ages = {box.id: len(history) - index for index, box in enumerate(history)}
+    remembered = [ages[each.box.id] for each in placements if each.box.id in ages]
+    forgotten = 1 - len(remembered) / len(placements) if placements else 0
+    return (forgotten, max(remembered, default=0), palletizer.volume)
 
 
 @lru_cache(maxsize=16)

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from ..model import Options
-from ._kernel import MEMORY, ROCKS_OVER, Item, Move, Networks, Packing, Refusal, Sight
+from ._kernel import MEMORY, ROCKS_OVER, Item, Move, Packing, Refusal, Sight
 from .budget import Budget
 from .colony import REMEMBERED, Decision, Pheromones, trails_of
 from .patterns import next_in_run
-from .points import Explanation, explain, interlock_of
+from .points import Explanation, Weights, explain, interlock_of, regime_of
 from .question import Question
 from .shaking import shaker_for
 from .site import Site
 from .strategy import seed_for
-from .vetting import NEGLIGIBLE, TOLERABLE, Vetting
+from .vetting import Vetting, tolerable_risk
 
 WORK = 1_050_000  # for a decision at effort 1
+SHARED = 1.7  # times as much where pallets share the boxes: what their 300 ms have room for
 
 _DARED = 16  # moves that are looked for, once none keeps the margin for rocking
 _SHAKING = 0.4  # of a time limit
@@ -26,14 +27,16 @@ _BREADTH = 12  # kinds in the buffer that are scored, unless none of them has a 
 
 
 class Tuned:
-    def __init__(self, site: Site, options: Options, networks: Networks) -> None:
+    def __init__(self, site: Site, options: Options, weights: Mapping[str, Weights]) -> None:
         self._site, self._options = site, options
+        self._shared_weights = weights[regime_of(site.rules, "online", open_pallets=2)]
         interlock = interlock_of(site.rules, options)
         self._sights = {
             choices: Sight(choices, options.window, _BREADTH, closed=False, interlock=interlock)
             for choices in range(1, options.buffer + 1)
         }
         self._laid: list[tuple[Move, Item]] = []
+        networks = weights[regime_of(site.rules, "online")].networks
         self._hold(Packing(site.rulebook, site.size, networks))
 
     def decide(self, question: Question) -> Move | Refusal:
@@ -41,30 +44,35 @@ class Tuned:
         # A buffer that is short only because the stream is will fill again.
         sight = self._sights[options.buffer if question.choices >= len(known) else question.choices]
         if not (options.effort or question.coming is not None or self._site.rules.size_tolerance):
-            return self._packing.fittest_move(known, sight)
+            packing = self._packing_for(question) if question.is_shared else self._packing
+            return packing.fittest_move(known, sight)
         whole = Budget(work=0, seconds=options.time_limit, stop=question.stop)
-        if options.effort and (move := self._next_in_run(question)):
+        if options.effort and (
+            move := next_in_run(self._site, self.layout, question, options.time_limit)
+        ):
             return move
         vetting = self._vetting(question, whole)
         seconds = whole.seconds_left
         seconds = seconds and seconds * (1 - _SHAKING if vetting else 1)
+        work = WORK * options.effort * (SHARED if question.is_shared else 1)
         moves = Decision(
             site=self._site,
-            packing=self._recalling(question),
+            packing=self._packing_for(question),
             sight=sight,
             question=question,
             pheromones=self._pheromones(known),
             random=Random(seed_for(self.layout, options.seed)),
-            budget=Budget(work=WORK * options.effort, seconds=seconds, stop=question.stop),
+            budget=Budget(work=work, seconds=seconds, stop=question.stop),
         ).make()
         if isinstance(moves, Refusal):
-            return (vetting and self._dared(question, sight, vetting)) or moves
+            may_dare = moves.name == ROCKS_OVER.name  # that rule is checked last
+            return (vetting and may_dare and self._dared(question, sight, vetting)) or moves
         if not vetting or whole.interrupted:
             return next(moves)
         return vetting.choice((move, known[move.slot]) for move in moves) or ROCKS_OVER
 
     def explain(self, question: Question, move: Move) -> Explanation | None:
-        packing, known = self._recalling(question), question.known
+        packing, known = self._packing_for(question), question.known
         packing.expect(known, self._sights[self._options.buffer])
         packing.trails = self._pheromones(known).trails(item.kind for item in known)
         return explain(packing, move)
@@ -88,16 +96,18 @@ class Tuned:
     def _hold(self, packing: Packing) -> None:
         self._packing, self.layout = packing, packing.layout
 
-    def _recalling(self, question: Question) -> Packing:
+    def _packing_for(self, question: Question) -> Packing:
         """A copy. With a size tolerance, the question has the past's sizes as they now seem."""
         packing = self._packing.copy()
         if self._site.rules.size_tolerance:
             packing.recall(list(question.past)[-MEMORY:])
+        if question.is_shared:
+            packing.networks = self._shared_weights.networks
         return packing
 
     def _dared(self, question: Question, sight: Sight, vetting: Vetting) -> Move | None:
         """A move that lacks the margin for rocking, if shaking shows that it can do without."""
-        packing, known = self._recalling(question), question.known
+        packing, known = self._packing_for(question), question.known
         packing.dare()
         packing.expect(known, sight)
         return vetting.dared((move, known[move.slot]) for move in packing.fittest_moves(_DARED))
@@ -115,17 +125,9 @@ class Tuned:
             shaker=shaker,
             moves=[move for move, _ in self._laid],
             items=[item for _, item in self._laid],
-            tolerable=TOLERABLE if options.open_pallets == 1 else NEGLIGIBLE,
+            tolerable=tolerable_risk(self._site.rules, is_shared=question.is_shared),
         )
 
     def _pheromones(self, known: Sequence[Item]) -> Pheromones:
         laid = self._laid[-REMEMBERED:] if self._options.effort else []
         return trails_of(laid, known, self._site.size[2])
-
-    def _next_in_run(self, question: Question) -> Move | None:
-        """No pattern is followed where other sizes are known to be coming."""
-        first, coming = question.known[0], question.coming or ()
-        if question.places or any(item.shape != first.shape for item in coming):
-            return None
-        seconds = self._options.time_limit
-        return next_in_run(self._site, self.layout, question.known, question.past, seconds)

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..model import Rules
 from ._kernel import Item, Move
 from .shaking import Shaker
 
 NEGLIGIBLE = 0.02  # risk that a move may add, with no look for a safer one
 TOLERABLE = 0.08  # that it may add, where the pallet would else be closed
+TOLERABLE_IF_EXACT = 0.4  # the same for exact sizes, whose risk is from errors that they lack
 DARING = 0.03  # that a stack may have in all, after a move that lacks the margin for rocking
 TRIES = 5  # moves that are shaken
 
@@ -61,6 +63,13 @@ class Vetting:
         """At most. A box on the deck stands on nothing that could sway."""
         risk = self._risk_after(move, item) if move.position[2] else 0
         return risk if risk <= self.negligible else risk - self._risk
+
+
+def tolerable_risk(rules: Rules, *, is_shared: bool) -> float:
+    """The most that a live move may add. A box that has another pallet to go to takes no risk."""
+    if is_shared:
+        return NEGLIGIBLE
+    return TOLERABLE if rules.size_tolerance else TOLERABLE_IF_EXACT
 
 
 def _unlike(candidates: Candidates) -> Iterator[tuple[Move, Item]]:

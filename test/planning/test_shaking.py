@@ -1,6 +1,7 @@
 """Pushing versions of a stack that have the errors of a real line."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -11,6 +12,8 @@ from palletizer_ros.generated import as_measured, generate
 from palletizer_ros.planning import _kernel, shaking
 from palletizer_ros.planning.budget import Budget
 from palletizer_ros.planning.colony import steadying
+from palletizer_ros.planning.colony.job import Job
+from palletizer_ros.planning.points import load_weights
 from palletizer_ros.planning.shaking import FALLEN, Shaker, shaker_for
 from palletizer_ros.planning.site import Site
 from palletizer_ros.planning.vetting import Vetting
@@ -103,15 +106,22 @@ def test_shaking_does_not_depend_on_the_width_of_the_processors_vectors():
     assert len(set(found[0])) == 4
 
 
-def test_only_a_search_shakes_and_only_where_sizes_err_and_the_pallet_moves():
+def test_only_a_search_shakes_and_only_where_the_pallet_moves():
     def shakes(rules, effort):
         site = Site(pallet=Pallet(), rules=rules, arm=Arm())
         return shaker_for(site, [], effort=effort, seed=0, budget=Budget(work=0)) is not None
 
     assert shakes(LINE, 0.01)
     assert not shakes(LINE, 0)
-    assert not shakes(replace(LINE, size_tolerance=0), 1)
+    assert shakes(replace(LINE, size_tolerance=0), 1)
     assert not shakes(replace(LINE, max_acceleration=0), 1)
+
+
+def test_exact_sizes_are_shaken_with_the_errors_of_a_millimetres_tolerance():
+    stack = column(150, 4)
+    found = shifts(stack, replace(LINE, size_tolerance=0))
+    assert found == shifts(stack, ALMOST_EXACT)
+    assert len(set(found)) == 4
 
 
 def test_vetting_passes_over_a_move_that_would_fell_a_column():
@@ -192,3 +202,28 @@ def test_offline_a_stack_that_sways_has_its_loosest_boxes_put_elsewhere(monkeypa
     steadied = risk_of_plan()
     monkeypatch.setattr(steadying, "RISK", 1)
     assert risk_of_plan() > steadied + 0.2
+
+
+def test_offline_loose_boxes_are_taken_off_however_many_there_are():
+    """Fifteen columns, each of which falls until it has lost its top box."""
+    corners = [(x, y) for x in range(0, 1200, 240) for y in (0, 270, 540)]
+    towers = [put((x, y, z), (x, y, z), (100, 250, 400)) for x, y in corners for z in (0, 400)]
+    shaker, moves, items = shaker_of(towers)
+    job = Job(
+        site=shaker.site,
+        items=items,
+        worths={},
+        leanings={},
+        networks=load_weights()["moving-offline"].networks,
+        interlock=0,
+        random=Random(0),
+        budget=shaker.budget,
+        shaker=shaker,
+    )
+    still = replace(job, site=Site(pallet=shaker.site.pallet, rules=Rules(), arm=Arm()))
+    stack = still.packing((1200, 800), 2400, items, 1)
+    stack.build([_kernel.Move(move.position, move.size, kind=items[0].kind) for move in moves])
+    assert len(stack.layout) == 30
+    steadied = steadying.steadied(still, stack, (1200, 800))
+    assert len(steadied.layout) >= 15
+    assert steadying.is_steady(job, steadied.moves)

@@ -50,6 +50,18 @@ def test_a_second_pallet_fills_the_closed_ones_better():
     assert closed_fill(2) > closed_fill(1) + 0.02
 
 
+@pytest.mark.parametrize("effort", [0, 0.02])
+def test_an_order_with_one_station_is_stacked_as_in_a_cell_that_has_no_other(effort):
+    def places(order_id, open_pallets):
+        order = [replace(each, order_id=order_id) for each in generate("cartons", 5, 20)]
+        result = plan(order, options=replace(LIVE, effort=effort, open_pallets=open_pallets))
+        (stack,) = result.stacks
+        return [(each.position, each.size) for each in stack.placements]
+
+    assert places("A", 2) == places("A", 1)
+    assert places("", 2) != places("", 1)
+
+
 def test_the_steps_never_have_more_pallets_open_than_allowed():
     order = generate("cartons", 4, 120)
     result = plan(order, LOW, options=replace(LIVE, open_pallets=2))
@@ -76,7 +88,26 @@ def test_stations_made_from_stored_state_give_the_same_answers():
     assert all(palletizer.placements for palletizer in running.palletizers)
 
 
-def test_the_fullest_pallet_is_closed_when_a_box_fits_on_none():
+@pytest.mark.parametrize("first", [0, 1])
+def test_the_oldest_pallet_has_the_first_pick_and_is_closed_though_another_is_fuller(first):
+    stations = two([], [])
+    stations.commit(Put(station=first, placement=slab("low", 450)[0]))
+    stations.commit(Put(station=1 - first, placement=slab("high", 500)[0]))
+    assert stations.propose([box("fits", height=100)]).station == first
+    step = stations.propose([box("too tall")])
+    assert (type(step), step.station) == (Close, first)
+
+
+def test_a_pallet_that_the_history_has_forgotten_is_older_than_one_it_partly_knows():
+    on_top = put("known", (0, 0, 450), (1200, 800, 50))
+    stations = Stations(
+        Palletizer(LOW, options=LIVE, placements=load, history=[on_top.box])
+        for load in ([*slab("a", 450), on_top], slab("b", 450))
+    )
+    assert stations.propose([box("c")]).station == 1
+
+
+def test_of_pallets_whose_age_is_not_known_the_fullest_is_closed():
     step = two(slab("a", 450), slab("b", 500)).propose([box("c")])
     assert isinstance(step, Close)
     assert (step.station, step.reason.split(":")[0]) == (1, "height")

@@ -107,17 +107,18 @@ class Colony(Generic[Ant]):
             stack = self._greedy(stack)
         left = job.counts - Counter(move.kind for move in stack.moves)
         stack = self._finished(stack, self._target())
-        is_best = job.rank(stack) > job.rank(self.best)
-        if is_best:
+        if was_steadied := self._beats_the_best(stack):
             stack = steadied(job, stack, self.footprint)
-        was_shaken, is_best = is_best, job.rank(stack) > job.rank(self.best)
-        if is_best:
+        if is_best := self._beats_the_best(stack):
             self.best = stack
         leads = is_best or self._under_target(stack) >= self._under_target(self._leader)
-        if leads and (was_shaken or is_steady(job, stack.moves)):
+        if leads and (was_steadied or is_steady(job, stack.moves)):
             self._runner_up = self._route
             self._leader, self._route = stack, self._caste.route_of(end, stack)
         return {kind: count / job.counts[kind] for kind, count in left.items()}
+
+    def _beats_the_best(self, stack: Packing) -> bool:
+        return self._job.rank(stack) > self._job.rank(self.best)
 
     def _finished(self, stack: Packing, highest: int) -> Packing:
         """Raise the ceiling by degrees for the boxes that are left over."""

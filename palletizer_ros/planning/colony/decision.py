@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
-from .._kernel import MEMORY, Manner, Move, Packing, Refusal, Sight
+from .._kernel import FIRST_BOXES, MEMORY, Manner, Move, Packing, Refusal, Sight, weighs_like
 from ..budget import Budget
 from ..futures import Futures, InSequence, Shuffled, Stream
 from ..question import Question
@@ -19,14 +19,15 @@ from .race import Race
 
 FIELD = 8  # first moves in the race
 WIDE_FIELD = 40  # the same, where there is only one future
+ROOMY_FIELD = 3  # of those for a manifest, the ones that get a higher ceiling
+MORE_ROOM = 1.5  # times as high
 DEPTH = 7  # moves played, before the value network takes over
 MAX_DEPTH = 13  # with a long preview
 ORDERING = 0.2  # of the work, for the ants to order the boxes in sight
 AIM = 0.75  # the density at which the boxes of a manifest are expected to end
 MAX_ENDING = 150  # boxes; if more are to come, a future is not played to its end
 
-_SCALES = 0.05  # of its weight, by which a box may differ from its kind, as in `Item::resembles`
-_FIRST_BOXES = 8  # as the kernel's `kFirstBoxes`
+_Entry = tuple[Packing, list[Move]]  # for the race: a pallet, and a route to make on it
 
 
 @dataclass(kw_only=True)
@@ -48,21 +49,31 @@ class Decision:
         moves = [*planned, *start.fittest_moves(WIDE_FIELD if is_wide else FIELD)]
         if not moves:
             return start.refusal
-        if len(moves) > 1 and self.budget.work:
+        if self.budget.work:
             moves = self._raced(start, moves, is_last)
         return _and_further(moves, start)
 
     def _raced(self, start: Packing, moves: list[Move], is_last: bool) -> list[Move]:
         question = self.question
-        routes = [[move] for move in moves]
+        entries = [(start, [move]) for move in moves]
+        if is_last and not question.places and start.ceiling < self.site.size[2]:
+            entries = entries[: FIELD - ROOMY_FIELD] + self._with_more_room(start)
+        if len(entries) == 1:
+            return moves
         if not is_last:
-            routes += self._routes(start)
+            entries += [(start, route) for route in self._routes(start)]
         race = self._race(is_last)
         manners = [Manner(last=is_last, places=question.places)]
         if question.places:
             manners.append(Manner(last=is_last))
-        field = [race.runner(start, route, manner) for route in routes for manner in manners]
+        field = [race.runner(*entry, manner) for entry in entries for manner in manners]
         return [runner.first for runner in race.result(field)]
+
+    def _with_more_room(self, start: Packing) -> list[_Entry]:
+        """Moves under a higher ceiling. A low one fills the hollows, but strands large boxes."""
+        roomy = start.copy()
+        roomy.ceiling = min(self.site.size[2], int(MORE_ROOM * start.ceiling))
+        return [(roomy, [move]) for move in roomy.fittest_moves(ROOMY_FIELD)]
 
     def _start(self) -> tuple[Packing, bool]:
         """The pallet with its queue, and whether the rest of the order is likely to go on it."""
@@ -72,7 +83,7 @@ class Decision:
             # The features judge by the past, so the boxes to come stand in for it. A short list is
             # repeated, or room would be kept for a large box that is known not to come.
             sample = list(coming[:: 1 + len(coming) // MEMORY])
-            packing.recall(sample * math.ceil(_FIRST_BOXES / len(sample)))
+            packing.recall(sample * math.ceil(FIRST_BOXES / len(sample)))
         if coming is not None and len(coming) <= MAX_ENDING:
             volume = packing.layout.volume + sum(item.volume for item in (*question.known, *coming))
             aim = math.ceil(volume / (self.site.size[0] * self.site.size[1] * AIM))
@@ -124,7 +135,7 @@ def _typical(seen: list[Traits]) -> list[Traits]:
     typical = []
     for length, width, height, sides, weight, max_load, _, tiers in seen:
         known = weights[length, width, height]
-        near = [other for other in known if abs(other - weight) <= _SCALES * other + 0.1]
+        near = [other for other in known if weighs_like(weight, other)]
         if not near:
             known.append(weight)
         usual = near[0] if near else weight

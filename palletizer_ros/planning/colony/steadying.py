@@ -11,7 +11,6 @@ from .castes import BREADTH
 from .job import Job
 
 RISK = 0.04  # the most that a stack may have
-MOST_TAKEN_OFF = 12  # times that the loosest box is taken off
 
 _CANDIDATES = 16  # moves that are looked for, for each box that is put back
 
@@ -25,7 +24,7 @@ def steadied(job: Job, stack: Packing, footprint: Sequence[int]) -> Packing:
     if not job.shaker:
         return stack
     moves, allowed = stack.moves, RISK
-    for _ in range(MOST_TAKEN_OFF):
+    while True:
         verdict = job.shaker.verdict(moves, job.items_of(moves), 4 * RISK)
         if verdict.risk <= allowed or job.budget.interrupted:
             break

@@ -35,6 +35,15 @@ def test_a_manifest_keeps_the_stack_lower():
     assert told < 0.9 * untold
 
 
+def test_a_small_box_goes_high_to_leave_the_deck_to_a_large_one_of_the_manifest():
+    large = Box(id="first", length=300, width=400, height=200, weight=5)
+    small = Box(id="small", length=250, width=250, height=100, weight=1)
+    order = [large, small, replace(large, id="last")]
+    options = Options(mode="online", preview=1, effort=0.1)
+    result = plan(order, Pallet(length=700, width=400), options=options, manifest=order)
+    assert [stack.height for stack in result.stacks] == [300]
+
+
 def test_a_manifest_of_other_boxes_loses_none():
     result = plan(BOXES, options=LIVE, manifest=generate("cartons", 1, 5))
     assert (result.unplaced, check_plan(result)) == ((), [])

@@ -2,9 +2,13 @@ from itertools import combinations
 
 import pytest
 
-from palletizer_ros import Box, Options, Pallet, Rules, plan
+from palletizer_ros import Arm, Box, Options, Order, Pallet, Palletizer, Rules, plan
 from palletizer_ros.checking import check_plan
+from palletizer_ros.planning._kernel import Layout
+from palletizer_ros.planning.patterns import next_in_run
 from palletizer_ros.planning.patterns.one_layer import best_patterns
+from palletizer_ros.planning.question import Question
+from palletizer_ros.planning.site import Site
 
 
 def run(count, length, width, height):
@@ -58,6 +62,55 @@ def test_a_run_is_stacked_in_pinwheels_that_interlock(mode):
     ]
     for lower, upper in (layers[:2], layers[1:]):
         assert [sum(shared(a, b) > 0 for b in lower) for a in upper] == [2] * 4
+
+
+def assorted(sizes, each=1):
+    edges = [200 + size for size in range(sizes) for _ in range(each)]
+    return [Box(id=f"a{n}", length=edge, width=200, height=200) for n, edge in enumerate(edges)]
+
+
+@pytest.mark.parametrize(
+    ("history", "is_begun"),
+    [
+        ([], True),
+        (assorted(8), True),
+        (assorted(9), False),
+        (assorted(9, each=20), True),
+        (assorted(9) + run(6, 400, 300, 200), False),
+        (assorted(9) + run(7, 400, 300, 200), True),
+    ],
+)
+def test_a_pattern_is_begun_only_where_runs_are_likely_to_last(history, is_begun):
+    site = Site(pallet=Pallet(length=700, width=700, height=600), rules=Rules(), arm=Arm())
+    known = [site.item(box) for box in run(1, 400, 300, 200)]
+    past = [site.item(box) for box in history]
+    move = next_in_run(site, Layout(site.rulebook), Question(known, 1, past), None)
+    assert (move is not None) == is_begun
+
+
+def test_an_order_that_is_listed_as_one_size_gets_its_pattern_on_a_mixed_line():
+    pallet, boxes = Pallet(length=700, width=700, height=600), run(12, 400, 300, 200)
+
+    def places(history):
+        palletizer = Palletizer(pallet, options=Options(effort=0.01), history=history)
+        answers = [palletizer.place_next([box], order=Order(manifest=boxes)) for box in boxes]
+        return [(answer.position, answer.size) for answer in answers]
+
+    assert places(assorted(20)) == places([])
+
+
+def test_a_pattern_that_is_under_way_outlasts_the_sizes_that_go_on_another_pallet():
+    pallet, boxes = Pallet(length=700, width=700, height=1200), run(24, 400, 300, 200)
+
+    def places(others):
+        palletizer = Palletizer(pallet, options=Options(effort=0.01))
+        answers = [palletizer.place(box) for box in boxes[:6]]
+        for box in others:
+            palletizer.remember(box)
+        answers += [palletizer.place(box) for box in boxes[6:]]
+        return [(answer.position, answer.size) for answer in answers]
+
+    assert places(assorted(20)) == places([])
 
 
 def test_layers_stand_in_columns_where_interlocking_would_cost_a_box():
