@@ -14,6 +14,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from ..model import InputError
+from .answering import resend_dropped_answers
 from .executor import StrictExecutor
 
 _SIGNAL_LATENCY = 0.2  # s; Python sees a signal only when the executor returns from its wait
@@ -36,6 +37,7 @@ def run(make_node: Callable[[], Node], *, fatal: tuple[type[Exception], ...] = (
     node = None
     try:
         node = make_node()
+        resend_dropped_answers(node, steady_clock())
         executor = StrictExecutor()
         executor.add_node(node)
         node.create_timer(_SIGNAL_LATENCY, lambda: None, clock=steady_clock())
