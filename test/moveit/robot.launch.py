@@ -10,7 +10,10 @@ from palletizer_ros.nodes.launching import describe
 
 def generate_launch_description() -> LaunchDescription:
     def nodes(given):
-        robot = [*bringup.robot(bringup.robot_description()), bringup.mock_hardware()]
+        commanded = '<command_interface name="{}"'.format
+        urdf = bringup.robot_description()
+        urdf = urdf.replace(commanded("position"), commanded(given["command"]))
+        robot = [*bringup.robot(urdf), bringup.mock_hardware()]
         return [GroupAction([PushROSNamespace(given["namespace"]), *robot])]
 
-    return describe({"namespace": ("", "")}, nodes)
+    return describe({"namespace": ("", ""), "command": ("position", "")}, nodes)

@@ -46,6 +46,12 @@ def test_a_waiting_arm_node_leaves_the_arm_to_others(cell):
     assert events == []
 
 
+def test_controllers_that_do_not_start_end_the_launch(cell):
+    process = cell.launch(Path(__file__).with_name("robot.launch.py"), command="velocity")
+    process.wait(120)
+    assert "the arm's controllers did not start" in process.log.read_text()
+
+
 @pytest.mark.parametrize(
     ("file", "key", "arguments"),
     [

@@ -8,9 +8,11 @@ from pathlib import Path
 import xacro
 from ament_index_python import PackageNotFoundError, get_package_prefix
 from launch.actions import GroupAction, Shutdown
+from launch.events.process import ProcessExited
+from launch.logging import get_logger
 from launch_ros.actions import Node, PushROSNamespace, SetParameter, SetRemap
 
-from launch import Action
+from launch import Action, LaunchContext
 
 from ...model import InputError
 from ..launch_arguments import Given, Values, parameters_for
@@ -160,8 +162,18 @@ def robot(urdf: str) -> list[Action]:
                 *("--param-file", str(CONTROLLERS)),
                 *("--switch-timeout", "60"),  # s; a simulation may be slow to take its first step
             ],
+            on_exit=_end_without_controllers,
         ),
     ]
+
+
+def _end_without_controllers(spawner: ProcessExited, context: LaunchContext) -> list[Action]:
+    """The arm node would wait for them for ever."""
+    if context.is_shutdown or spawner.returncode == 0:
+        return []
+    reason = "the arm's controllers did not start; the cause is above"
+    get_logger("launch").error(reason)
+    return [Shutdown(reason=reason)]
 
 
 def _has_rviz() -> bool:
