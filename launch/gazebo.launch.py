@@ -99,6 +99,7 @@ def nodes(given: Given) -> list[Action]:
             package="ros_gz_bridge",
             executable="parameter_bridge",
             arguments=["/clock@rosgraph_msgs/msg/Clock[gz.msgs.Clock"],
+            on_exit=Shutdown(reason="the bridge for /clock has stopped"),
         ),
         configured("gazebo_node", line),
     ]

@@ -158,6 +158,7 @@ def robot(urdf: str) -> list[Action]:
             arguments=[
                 # In this sequence: the arm node begins once the joints are reported.
                 *("arm_controller", "joint_state_broadcaster"),
+                *("--controller-manager-timeout", "120"),  # s; Gazebo may fail to load it
                 *("--service-call-timeout", "60"),  # s; asking again to load a controller fails
                 *("--param-file", str(CONTROLLERS)),
                 *("--switch-timeout", "60"),  # s; a simulation may be slow to take its first step
