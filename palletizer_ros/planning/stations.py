@@ -101,9 +101,10 @@ class Stations:
         for name in {box.order_id: None for box in known[: options.buffer]}:
             order, refusals = self.orders.get(name) or _unlisted(name), {}
             field = self._field(order, stations, known)
+            shared = self._is_shared(order, field)
             for station in field:
                 palletizer, seen = self.palletizers[station], self._seen_from(station, order)
-                answer = ask(palletizer, known, order=seen, shared=len(field) > 1, stop=stop)
+                answer = ask(palletizer, known, order=seen, shared=shared, stop=stop)
                 if isinstance(answer, Placement):
                     return Put(station=station, placement=answer)
                 refusals[station] = answer
@@ -141,6 +142,13 @@ class Stations:
             ]
             return following or spare or begun
         return begun + spare if self._needs_more(order, len(begun)) else begun
+
+    def _is_shared(self, order: Order, field: list[int]) -> bool:
+        """Whether the order fills several pallets at once. To choose its first is not to share."""
+        if len(field) < 2:
+            return False
+        has_begun = any(self.palletizers[station].order_id == order.id for station in field)
+        return has_begun or self._needs_more(order, 1)
 
     def _needs_more(self, order: Order, pallets: int) -> bool:
         """Whether the order is likely to fill more than so many pallets from now on.

@@ -62,6 +62,27 @@ def test_an_order_with_one_station_is_stacked_as_in_a_cell_that_has_no_other(eff
     assert places("", 2) != places("", 1)
 
 
+@pytest.mark.parametrize(
+    ("order_id", "listed", "is_shared"),
+    [("", 0, True), ("A", 0, False), ("A", 1, False), ("A", 2, True)],
+)
+def test_a_first_box_shares_only_if_its_order_may_take_the_other_station(
+    order_id, listed, is_shared, monkeypatch
+):
+    asked, propose = [], Palletizer.propose
+
+    def noted(palletizer, waiting, **keywords):
+        asked.append(keywords["shared"])
+        return propose(palletizer, waiting, **keywords)
+
+    monkeypatch.setattr(Palletizer, "propose", noted)
+    half = Box(id="half", length=1200, width=800, height=LOW.height // 2, order_id=order_id)
+    manifest = [replace(half, id=f"listed-{n}") for n in range(listed)]
+    stations = two([], [], orders=[Order(id=order_id, manifest=manifest)])
+    assert isinstance(stations.propose([half]), Put)
+    assert asked == [is_shared]
+
+
 def test_the_steps_never_have_more_pallets_open_than_allowed():
     order = generate("cartons", 4, 120)
     result = plan(order, LOW, options=replace(LIVE, open_pallets=2))
