@@ -270,6 +270,7 @@ void bind_search(py::module_& module) {
   module.def("play_futures", &play_futures, Unlocked());
   module.def("play_greedily", &play_greedily<Packing>, Unlocked());
   module.def("play_greedily", &play_greedily<BlockPacking>, Unlocked());
+  module.def("play_patiently", &play_patiently, Unlocked());
   module.def("explore", &explore, "starts"_a, "steps"_a, "seed"_a, "threads"_a, "patient"_a,
              Unlocked());
   module.def("branch", &branch<Packing>, Unlocked());

@@ -27,6 +27,26 @@ std::shared_ptr<Ant> play_greedily(const Ant& start, double seconds) {
   return packing;
 }
 
+// The next box goes to another pallet.
+inline void pass_over(Packing& packing) {
+  packing.past.push_back(packing.queue.front());
+  packing.queue.erase(packing.queue.begin());
+}
+
+// Make the fittest moves to the end of the queue, and pass over each box that has no place.
+inline std::shared_ptr<Packing> play_patiently(const Packing& start) {
+  const std::shared_ptr<Packing> packing = start.fork();
+  while (!packing->queue.empty()) {
+    const vector<Move> moves = packing->best_moves(1);
+    if (moves.empty()) {
+      pass_over(*packing);
+    } else {
+      packing->apply(moves[0]);
+    }
+  }
+  return packing;
+}
+
 // The index of one of the moves, each with a chance in proportion to the exponential of its score.
 inline int roulette(const vector<Move>& moves, std::minstd_rand& random) {
   std::array<float, kChoices> wheel;
@@ -55,8 +75,7 @@ inline void explore_one(Packing& packing, int steps, uint32_t seed, bool patient
       packing.records.push_back(scorer().record(packing, moves, pick));
       packing.apply(moves[pick]);
     } else if (patient) {
-      packing.past.push_back(packing.queue.front());
-      packing.queue.erase(packing.queue.begin());
+      pass_over(packing);
     } else {
       return;
     }

@@ -221,6 +221,9 @@ def limit_lanes(limit: int, /) -> None:
 def play_greedily(start: _Ant, seconds: float, /) -> _Ant:
     """A copy, after the fittest moves until no box has a place or the time is up."""
 
+def play_patiently(start: Packing, /) -> Packing:
+    """A copy, after the fittest moves to the queue's end. A box with no place is passed over."""
+
 def explore(
     starts: Sequence[Packing], *, steps: int, seed: int, threads: int, patient: bool
 ) -> list[Packing]:

@@ -71,7 +71,11 @@ def tune(
 
 
 def _fills(weights: Weights, curriculum: Curriculum) -> np.ndarray:
+    """Of pallets that end as they do in the tuning."""
     starts = [curriculum.episode(weights.networks) for _ in range(_TRIALS)]
-    ends = [_kernel.play_greedily(start, math.inf) for start in starts]
+    if curriculum.is_patient:
+        ends = [_kernel.play_patiently(start) for start in starts]
+    else:
+        ends = [_kernel.play_greedily(start, math.inf) for start in starts]
     decks = np.array([end.layout.size[0] * end.layout.size[1] for end in ends])
     return np.array([end.layout.volume / end.ceiling for end in ends]) / decks

@@ -80,3 +80,16 @@ def test_tuning_on_an_order_file_improves_untrained_weights_and_the_planner_take
     assert "no better" not in output.err
     assert list(json.loads(weights.read_text())["regimes"]) == ["supported"]
     assert main(["plan", str(order), *cell, "--effort", "0", "--weights", str(weights)]) == 0
+
+
+def test_tuning_for_two_stations_reports_pallets_that_go_on_past_a_box_with_no_place(
+    tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setattr(trainer, "_MOVES", 100)
+    order = tmp_path / "order.csv"
+    rows = (f"slab{n},1200,800,250\ntall{n},300,300,1100\n" for n in range(40))
+    order.write_text("id,length,width,height\n" + "".join(rows))
+    cell = ["--mode", "online", "--pallet", "1200x800x1000", "--open-pallets", "2"]
+    tuning = ["--rounds", "1", "--output", str(tmp_path / "weights.json")]
+    assert main(["tune", str(order), *cell, *tuning]) == 0
+    assert "Regime several: fill at effort 0 went from 100.0% to 100.0%" in capsys.readouterr().out
